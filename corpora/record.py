@@ -1,0 +1,212 @@
+"""Turn labelled English sentences into an N-best corpus: speak each one, add noise and recognize it."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import os
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from itertools import cycle, islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    Audio = NDArray[np.float64]  # mono, at RATE, within [-1, 1]
+    Line = dict[str, Any]
+    Recognizer = Callable[[Audio], list[dict[str, Any]]]
+
+RATE = 16_000
+N_BEST = 7
+DEFAULT_SNR = (12.0, 30.0)
+WHISPER = "openai/whisper-tiny"
+VOICES = ("en_US-ljspeech-medium", "en_US-john-medium", "en_GB-cori-high")
+# A parser reads the richest input of a line, so those of an earlier recording must not outlive it.
+STALE_FIELDS = ("text", "nbest", "cnet", "ctc", "lattice")
+
+
+def read_sentences(path: Path) -> list[Line]:
+    """Read and check the whole input, so that a bad line is found before the slow part."""
+    lines: list[Line] = []
+    for number, raw in enumerate(path.read_bytes().splitlines(), 1):
+        if not raw.strip():
+            continue
+        try:
+            line = json.loads(raw)
+        except ValueError as error:
+            raise ValueError(f"{path}:{number}: not JSON: {error}") from None
+        if not isinstance(line, dict) or not line.keys() >= {"id", "transcript", "frames"}:
+            raise ValueError(f"{path}:{number}: expected an object with id, transcript and frames")
+        if not isinstance(line["transcript"], str) or not any(map(str.isalnum, line["transcript"])):
+            raise ValueError(f"{path}:{number}: transcript must be a string with words in it")
+        lines.append(line)
+    if not lines:
+        raise ValueError(f"{path}: no sentences")
+    return lines
+
+
+def load_voice(name: str, seed: int) -> Callable[[str], Audio]:
+    import numpy as np
+    import onnxruntime
+    from huggingface_hub import hf_hub_download
+    from piper import PiperConfig, PiperVoice
+    from scipy.signal import resample_poly
+
+    locale, speaker, quality = name.split("-")
+    stem = f"{locale[:2]}/{locale}/{speaker}/{quality}/{name}"
+    model, config = (hf_hub_download("rhasspy/piper-voices", stem + suffix) for suffix in (".onnx", ".onnx.json"))
+    onnxruntime.set_seed(seed)  # Piper samples its prosody inside the model
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = 1
+    voice = PiperVoice(
+        session=onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"]),
+        config=PiperConfig.from_dict(json.loads(Path(config).read_bytes())),
+    )
+
+    def speak(text: str) -> Audio:
+        samples = np.concatenate([chunk.audio_float_array for chunk in voice.synthesize(text)])
+        return np.asarray(resample_poly(samples, RATE, voice.config.sample_rate), dtype=np.float64)
+
+    return speak
+
+
+def add_noise(speech: Audio, snr_db: float, rng: np.random.Generator) -> Audio:
+    """Pad the speech and mix in pink noise, `snr_db` below the mean power of the unpadded speech."""
+    import numpy as np
+
+    padded = np.pad(speech, RATE // 4)
+    hertz = np.fft.rfftfreq(len(padded), 1 / RATE)
+    # Flat below 100 Hz, or rumble that masks no speech would take much of the power.
+    spectrum = np.fft.rfft(rng.standard_normal(len(padded))) / np.sqrt(np.maximum(hertz, 100))
+    noise = np.fft.irfft(spectrum, len(padded))
+    mix = padded + noise * (speech.std() / noise.std() * 10 ** (-snr_db / 20))
+    return np.asarray(0.9 * mix / np.abs(mix).max(), dtype=np.float64)
+
+
+def converted_whisper() -> Path:
+    """Return the folder of Whisper in CTranslate2's format, converting it on first use."""
+    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "ltfg"
+    folder = cache / f"{WHISPER.replace('/', '--')}-ct2"
+    if not folder.is_dir():
+        from ctranslate2.converters import TransformersConverter
+
+        cache.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=cache) as scratch:
+            converted = TransformersConverter(WHISPER).convert(os.path.join(scratch, "model"))
+            try:
+                os.rename(converted, folder)
+            except OSError:
+                if not folder.is_dir():  # otherwise a parallel run finished first
+                    raise
+    return folder
+
+
+def load_whisper() -> Recognizer:
+    import ctranslate2
+    from transformers import WhisperProcessor
+
+    model = ctranslate2.models.Whisper(str(converted_whisper()), compute_type="float32", intra_threads=1)
+    processor = WhisperProcessor.from_pretrained(WHISPER, clean_up_tokenization_spaces=False)
+    prompt = ["<|startoftranscript|>", "<|en|>", "<|transcribe|>", "<|notimestamps|>"]
+
+    def recognize(audio: Audio) -> list[dict[str, Any]]:
+        if len(audio) > 30 * RATE:
+            raise ValueError("the speech is longer than Whisper's 30 seconds")
+        features = processor.feature_extractor(audio, sampling_rate=RATE, return_tensors="np").input_features
+        (result,) = model.generate(
+            ctranslate2.StorageView.from_array(features.copy(order="C")),
+            [prompt],
+            beam_size=N_BEST,
+            num_hypotheses=N_BEST,
+            return_scores=True,
+            length_penalty=0,  # the default, 1, divides each score by its length
+        )
+        return [
+            {"text": processor.tokenizer.decode(ids, skip_special_tokens=True).strip(), "score": round(score, 3)}
+            for ids, score in zip(result.sequences_ids, result.scores, strict=True)
+        ]
+
+    return recognize
+
+
+def load_sphinx() -> Recognizer:
+    from pocketsphinx import Decoder
+
+    decoder = Decoder(samprate=RATE, loglevel="FATAL")
+
+    def recognize(audio: Audio) -> list[dict[str, Any]]:
+        decoder.start_utt()
+        decoder.process_raw((audio * 32767).astype("int16").tobytes(), full_utt=True)
+        decoder.end_utt()
+        # The N-best search need not start with the best path, and repeats texts that differ only in timing.
+        paths = [decoder.hyp(), *islice(decoder.nbest() or (), 50 * N_BEST)]
+        texts = list(dict.fromkeys(path.hypstr for path in paths if path is not None))
+        return [{"text": text} for text in texts[:N_BEST] or [""]]
+
+    return recognize
+
+
+RECOGNIZERS = {"whisper": load_whisper, "sphinx": load_sphinx}
+
+
+def record(lines: list[Line], recognize: Recognizer, snr: tuple[float, float], seed: int) -> Iterator[Line]:
+    import numpy as np
+
+    rng = np.random.default_rng(seed)
+    voices = {name: load_voice(name, seed) for name in VOICES}
+    for line, voice in zip(lines, cycle(VOICES)):
+        snr_db = round(rng.uniform(*snr), 1)
+        try:
+            nbest = recognize(add_noise(voices[voice](line["transcript"]), snr_db, rng))
+        except ValueError as error:
+            raise ValueError(f"{line['id']}: {error}") from error
+        kept = {key: value for key, value in line.items() if key not in STALE_FIELDS}
+        yield kept | {"voice": voice, "snr_db": snr_db, "nbest": nbest}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sentences", type=Path, help="JSON lines with id, transcript and frames")
+    parser.add_argument("-o", "--output", type=Path, required=True, help="the corpus to write")
+    parser.add_argument("--seed", type=int, default=1, help="for the voices and the noise (default: %(default)s)")
+    parser.add_argument(
+        "--snr",
+        type=float,
+        nargs=2,
+        default=DEFAULT_SNR,
+        metavar=("LOW", "HIGH"),
+        help="range of the signal-to-noise ratio in dB, drawn uniformly (default: %(default)s)",
+    )
+    parser.add_argument("--recognizer", choices=RECOGNIZERS, default="whisper", help="(default: %(default)s)")
+    args = parser.parse_args()
+    low, high = args.snr
+    if not -math.inf < low <= high < math.inf:
+        parser.error("--snr takes two finite numbers, the lower first")
+    if not 0 <= args.seed < 2**31:
+        parser.error("--seed must be from 0 to 2**31 - 1")
+    if args.output.is_dir() or not args.output.parent.is_dir():
+        parser.error("--output must name a file in an existing folder")
+
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
+    try:
+        lines = read_sentences(args.sentences)
+        with tempfile.TemporaryDirectory(dir=args.output.parent, prefix=".record-") as scratch:
+            partial = Path(scratch, args.output.name)
+            with partial.open("w", encoding="utf-8") as file:
+                for done, line in enumerate(record(lines, RECOGNIZERS[args.recognizer](), (low, high), args.seed), 1):
+                    print(json.dumps(line, ensure_ascii=False, separators=(",", ":")), file=file)
+                    print(f"{done}/{len(lines)} {line['nbest'][0]['text']}", file=sys.stderr)
+            partial.replace(args.output)
+    except ModuleNotFoundError as error:
+        sys.exit(f'{parser.prog}: {error}; run: pip install ".[record]"')
+    except (OSError, ValueError) as error:
+        sys.exit(f"{parser.prog}: {error}")
+
+
+if __name__ == "__main__":
+    main()
