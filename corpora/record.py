@@ -97,9 +97,9 @@ def converted_whisper() -> Path:
 
         cache.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=cache) as scratch:
-            converted = TransformersConverter(WHISPER).convert(os.path.join(scratch, "model"))
+            converted = TransformersConverter(WHISPER).convert(str(Path(scratch, "model")))
             try:
-                os.rename(converted, folder)
+                Path(converted).rename(folder)
             except OSError:
                 if not folder.is_dir():  # otherwise a parallel run finished first
                     raise
