@@ -1,0 +1,32 @@
+"""One analysis out of a forest: the path of rules, with the input's edges as its leaves."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+
+class Edge(NamedTuple):
+    symbol: int
+    start: int
+    end: int
+    features: int
+    cost: float
+    note: object
+    gaps: tuple["Edge", ...] = ()
+    """The gaps that follow it, in order."""
+
+
+class Derivation(NamedTuple):
+    rule: int
+    features: int
+    cost: float
+    """Of this step alone: the rule, its checks and its word boundaries."""
+    children: tuple["Derivation | Edge", ...]
+
+
+def walk(root: Derivation | Edge) -> Iterator[Derivation | Edge]:
+    """Parents before their children and left before right, each gap after its edge."""
+    stack = [root]
+    while stack:
+        node = stack.pop()
+        yield node
+        stack += reversed(node.gaps if isinstance(node, Edge) else node.children)
