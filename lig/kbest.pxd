@@ -8,7 +8,7 @@ cdef long long _PRIME, _BASE
 cdef class _Choice:
     cdef readonly double cost
     cdef int link, left_rank, right_rank
-    cdef long long key, shift
+    cdef readonly long long key, shift
 
 @cython.final
 cdef class _Ranking:

@@ -1,0 +1,30 @@
+PYTHON ?= python3
+BIN := .venv/bin
+KERNELS := $(wildcard lig/*.pxd repair/*.pxd)
+
+.PHONY: demo test lint bench
+
+demo: .venv/installed
+	@$(BIN)/python -m bench.demo
+
+test: .venv/installed
+	$(BIN)/python -m pytest -q
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# make bench CORPUS=other.jsonl
+GRAMMAR ?= coffee
+CORPUS ?= corpora/coffee.jsonl
+bench: .venv/installed
+	$(BIN)/python -m bench.strategies $(GRAMMAR) $(CORPUS)
+	$(BIN)/python -m bench.speed $(GRAMMAR) $(CORPUS)
+
+# A compiled kernel hides its source, so it is built again when that changes.
+.venv/installed: pyproject.toml setup.py $(KERNELS) $(KERNELS:.pxd=.py)
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	@touch $@

@@ -1,0 +1,3 @@
+from ltfg.commands import main
+
+main()

@@ -1,0 +1,39 @@
+"""The `ltfg` command."""
+
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from ltfg.commands.evaluate import evaluate
+from ltfg.commands.parse import parse
+from ltfg.commands.terminal import complain
+from ltfg.errors import LtfgError
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.command("parse")(parse)
+app.command("eval")(evaluate)
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"ltfg {version('ltfg')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _ltfg(
+    _: Annotated[bool, typer.Option("--version", callback=_show_version, help="Print the version.")] = False,
+) -> None:
+    """Parse a speech recognizer's output with a grammar, and repair what was misheard."""
+
+
+def main() -> None:
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="ltfg")
+    except (LtfgError, OSError) as error:
+        complain(error)
+        sys.exit(2)

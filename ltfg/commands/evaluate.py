@@ -1,0 +1,60 @@
+"""`ltfg eval`."""
+
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Annotated
+
+import typer
+
+from ltfg.commands import options
+from ltfg.commands.batch import outcomes, utterances_in, with_progress
+from ltfg.commands.terminal import show_figures, show_result
+from ltfg.errors import InputError, LtfgError, Place
+from ltfg.evaluation.scores import Scores, labelled_frames
+from ltfg.inputs.utterances import Utterance
+from ltfg.parsing.decision import DEFAULT_ACCEPT
+
+
+def evaluate(
+    grammar: options.GrammarName,
+    corpus: Annotated[str, typer.Argument(metavar="CORPUS", help="JSON Lines, each line with its right 'frames'.")],
+    lists: options.ListsFile = None,
+    context: options.Context = None,
+    repair: options.Repairs = "all",
+    accept: options.Accept = DEFAULT_ACCEPT,
+    as_json: options.AsJson = False,
+) -> None:
+    """Score a grammar on a labelled corpus: the figures, then the errors."""
+    parser = options.make_parser(grammar, lists, context, repair, accept)
+    scores, mistakes, all_were_read = Scores(), [], True
+    for utterance, result in with_progress(outcomes(parser, _labelled(utterances_in([corpus])))):
+        if isinstance(result, LtfgError):
+            all_were_read = False
+            # A line that has its label and no result is a miss, or leaving it out would flatter the figures.
+            if not utterance.error:
+                scores.add(labelled_frames(utterance.fields["frames"]), [], 0.0)
+            continue
+        expected = labelled_frames(utterance.fields["frames"])
+        if not scores.add(expected, result.frames, result.to_dict()["confidence"]):
+            mistakes.append((utterance, result, expected))
+    figures = scores.figures()
+    if not figures["n"] and all_were_read:
+        raise InputError("there is nothing to score in this file", Place(corpus))
+    if as_json:
+        print(json.dumps(figures))
+    else:
+        show_figures(figures, len(mistakes))
+        for utterance, result, expected in mistakes:
+            show_result(result, utterance, is_named=True, expected=expected)
+    raise typer.Exit(0 if all_were_read else 1)
+
+
+def _labelled(utterances: Iterable[Utterance]) -> Iterator[Utterance]:
+    for utterance in utterances:
+        try:
+            labelled_frames(utterance.fields.get("frames"))
+        except InputError as error:
+            yield replace(utterance, error=utterance.error or error)
+        else:
+            yield utterance

@@ -1,0 +1,46 @@
+"""The arguments that `parse` and `eval` share, and the parser that they describe."""
+
+from typing import Annotated
+
+import typer
+
+from ltfg.errors import InputError, LtfgError, Place
+from ltfg.formats import load
+from ltfg.inputs.lists import checked_lists
+from ltfg.inputs.utterances import read_json
+from ltfg.parsing.parser import Parser
+from repair import STRATEGIES
+
+_NAMES = ", ".join(strategy.name for strategy in STRATEGIES)
+
+GrammarName = Annotated[
+    str, typer.Argument(metavar="GRAMMAR", help="A file, a folder, or a bundled grammar such as coffee or room.")
+]
+ListsFile = Annotated[
+    str | None, typer.Option("--lists", metavar="FILE", help="JSON with words for the grammar's lists.")
+]
+Context = Annotated[
+    list[str] | None, typer.Option("--context", metavar="KEY=VALUE", help="What the application knows. Repeatable.")
+]
+Repairs = Annotated[
+    str, typer.Option("--repair", metavar="STRATEGIES", help=f"all, none, or some of {_NAMES}, with commas between.")
+]
+Accept = Annotated[
+    float, typer.Option("--accept", metavar="P", help="The confidence that accept needs; 0 forces a choice.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for a program.")]
+
+
+def make_parser(grammar: str, lists: str | None, context: list[str] | None, repair: str, accept: float) -> Parser:
+    known: dict[str, list[str]] = {}
+    for pair in context or ():
+        key, equals, value = pair.partition("=")
+        if not key or not equals:
+            raise LtfgError(f"--context takes KEY=VALUE, not '{pair}'")
+        known.setdefault(key, []).append(value)
+    loaded = load(grammar)
+    try:
+        given = None if lists is None else checked_lists(read_json(lists))
+        return Parser(loaded, repair=repair, accept=accept, lists=given, context=known)
+    except InputError as error:
+        raise InputError(error.message, error.place or Place(lists or "--context")) from None

@@ -1,0 +1,53 @@
+"""`ltfg parse`."""
+
+import json
+import sys
+from itertools import chain
+from typing import Annotated
+
+import typer
+
+from ltfg.commands import options
+from ltfg.commands.batch import outcomes, utterances_in, with_progress
+from ltfg.commands.terminal import show_result
+from ltfg.errors import LtfgError, Place
+from ltfg.inputs.files import STANDARD_INPUT
+from ltfg.inputs.utterances import Utterance
+from ltfg.parsing.decision import DEFAULT_ACCEPT
+
+
+def parse(
+    grammar: options.GrammarName,
+    inputs: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[INPUT]...", help="Files of JSON Lines or of plain text; - for standard input."),
+    ] = None,
+    text: Annotated[
+        list[str] | None,
+        typer.Option("--text", "-t", metavar="TEXT", help="What was heard. Repeat it for an N-best list, best first."),
+    ] = None,
+    lists: options.ListsFile = None,
+    context: options.Context = None,
+    repair: options.Repairs = "all",
+    accept: options.Accept = DEFAULT_ACCEPT,
+    as_json: options.AsJson = False,
+) -> None:
+    """Say what each utterance means, and what was repaired."""
+    parser = options.make_parser(grammar, lists, context, repair, accept)
+    if not inputs and not text and sys.stdin.isatty():
+        raise LtfgError("nothing to parse: give -t TEXT, a file, or - for standard input")
+    given = [Utterance("1", Place("-t"), {"nbest": text})] if text else []
+    results = outcomes(parser, chain(given, utterances_in(inputs or ([] if text else [STANDARD_INPUT]))))
+    all_were_read = True
+    # Results that scroll by are their own sign of progress.
+    for utterance, result in results if sys.stdout.isatty() or not inputs else with_progress(results):
+        if isinstance(result, LtfgError):
+            all_were_read = False
+            fields = {"error": f"{result.place}: {result.message}"}
+        elif as_json:
+            fields = result.to_dict()
+        else:
+            show_result(result, utterance, is_named=bool(inputs) or not text)
+        if as_json:
+            print(json.dumps({"id": utterance.id, **fields}), flush=True)
+    raise typer.Exit(0 if all_were_read else 1)

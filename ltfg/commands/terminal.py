@@ -1,0 +1,123 @@
+"""Output for a person. Users' words go in as `Text`, never as markup, and without their control characters."""
+
+import json
+import re
+import sys
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from rich.console import Console
+from rich.text import Text
+
+from ltfg.inputs.hypotheses import read_hypotheses
+from ltfg.inputs.utterances import Utterance
+from ltfg.parsing.results import Analysis, Frame, Repair, Result
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_COLOURS = {"accept": "bold green", "confirm": "bold yellow", "reject": "bold red"}
+_REASONS = {
+    "no-speech": "no words were heard",
+    "no-parse": "no sentence of the grammar fits",
+    "too-far": "nothing in the grammar sounds like this",
+    "open-slot": "a slot is still open",
+    "much-repaired": "much had to be repaired",
+    "low-confidence": "another reading is close",
+    "cut-short": "the search was cut short",
+}
+_MOST_LISTED = 6
+_LIKELY_ENOUGH_TO_SHOW = 0.05
+
+
+def complain(error: Exception) -> None:
+    print("\n".join(map(_printable, f"ltfg: {error}".split("\n"))), file=sys.stderr)
+
+
+def show_result(result: Result, utterance: Utterance, is_named: bool, expected: Sequence[Frame] | None = None) -> None:
+    title = Text(f"{_printable(str(utterance.id))}  " if is_named else "")
+    title.append(result.decision, _COLOURS[result.decision])
+    if result.decision != "reject":
+        title.append(f" {result.confidence:.0%}")
+    if result.reason:
+        title.append(f": {_REASONS[result.reason]}")
+    if result.decision == "reject":
+        heard = read_hypotheses(utterance.fields)[0].text
+        rows = [_row("heard", heard), *(_row("nearest", analysis.text) for analysis in result.analyses[:1])]
+    else:
+        rows = _analysis_rows(result.analyses[0])
+        rivals = [rival for rival in result.analyses[1:] if rival.probability >= _LIKELY_ENOUGH_TO_SHOW]
+        rows += [_row("or", f"{rival.text} ({rival.probability:.0%})") for rival in rivals]
+    if expected is not None:
+        rows.append(_row("wanted", "; ".join(map(_frame, expected)) or "nothing"))
+    _print(title, *rows, *[Text()] * is_named)
+
+
+def show_figures(figures: Mapping[str, float], mistakes: int) -> None:
+    rows = [
+        Text(f"{name:<13}{value:>7}" if name == "n" else f"{name:<13}{value:>7.2f}") for name, value in figures.items()
+    ]
+    _print(*rows, Text(), Text(f"{mistakes} not right" + ":\n" * bool(mistakes), "bold"))
+
+
+def _analysis_rows(analysis: Analysis) -> list[Text]:
+    heard, meant, done = Text(), Text(), 0
+    for repair in analysis.repairs:
+        start, end = max(done, repair.span[0]), max(done, repair.span[1])
+        for line, words, colour in ((heard, repair.heard, "red"), (meant, repair.meant, "green")):
+            line.append(_printable(analysis.heard[done:start]))
+            # Brackets mark the repairs where there is no colour.
+            before = " " if line.plain[-1:].isalnum() or line.plain.endswith("]") else ""
+            line.append(before).append(f"[{_printable(words)}]", colour)
+            line.append(" " if analysis.heard[end : end + 1].isalnum() else "")
+        for line in (heard, meant):
+            line.pad_right(max(heard.cell_len, meant.cell_len) - line.cell_len)
+        done = end
+    for line in (heard, meant):
+        line.append(_printable(analysis.heard[done:]))
+        line.rstrip()
+    rows = [_row("heard", heard), _row("meant", meant if analysis.repairs else analysis.text)]
+    rows += [_row("repair", _repair(repair)) for repair in analysis.repairs]
+    rows += [_row("clash", f"{clash.feature}: {' against '.join(clash.values)}") for clash in analysis.clashes]
+    rows += [_row("open", f"{hole.slot}: {_some(hole.candidates)}") for hole in analysis.holes]
+    return rows + [_row("frame", _frame(frame)) for frame in analysis.frames]
+
+
+def _repair(repair: Repair) -> str:
+    joker, meant = repair.joker, f'"{repair.meant}"'
+    if joker and repair.meant == "?":
+        meant = f"some {joker.category}"
+    elif joker and len(joker.instances) > 1:
+        meant += f" (of {_some(joker.instances)})"
+    if not repair.heard:
+        return f"{repair.strategy}: {meant} was missing"
+    return f'{repair.strategy}: "{repair.heard}" ' + (f"-> {meant}" if repair.meant else "was passed over")
+
+
+def _frame(frame: Frame) -> str:
+    return f"{frame['intent']}({_fields(frame['slots'])})"
+
+
+def _fields(fields: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name}={_value(value)}" for name, value in fields.items())
+
+
+def _value(value: Any) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_value, value))}]"
+    return f"{{{_fields(value)}}}" if isinstance(value, dict) else json.dumps(value, ensure_ascii=False)
+
+
+def _some(values: Sequence[Any]) -> str:
+    more = f", and {len(values) - _MOST_LISTED} more" if len(values) > _MOST_LISTED else ""
+    return ", ".join(map(_value, values[:_MOST_LISTED])) + more
+
+
+def _row(name: str, words: str | Text) -> Text:
+    return Text.assemble((f"  {name:<8}", "dim"), _printable(words) if isinstance(words, str) else words)
+
+
+def _printable(text: str) -> str:
+    return _CONTROL.sub(lambda found: " " if found[0] in "\t\n" else ascii(found[0])[1:-1], text)
+
+
+def _print(*lines: Text) -> None:
+    Console(highlight=False, soft_wrap=True).print(*lines, sep="\n")

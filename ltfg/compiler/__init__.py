@@ -1,0 +1,1 @@
+"""From elementary trees to LIG rules, and to the lexicon that activates them."""

@@ -1,0 +1,119 @@
+"""A grammar ready for the chart."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
+from functools import cached_property
+from heapq import heappop, heappush
+from itertools import islice
+
+from lig.derivation import Derivation, Edge
+from lig.rules import BOUNDARY
+from lig.table import RuleTable
+from ltfg.compiler.rules import Compiler
+from ltfg.grammar.trees import ANY_WORD, MADE_UP, UNKNOWN, ElementaryTree, Grammar, Node, Site
+from repair.jokers import Category, Evidence, Vocabulary
+
+_MOST_INSTANCES = 200
+_MOST_EXPANSIONS = 5000
+
+
+class CompiledGrammar:
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self.compiler = Compiler(grammar)
+        self.any_word = self.compiler.site(ANY_WORD)
+        self.has_free_text = any(site.category == ANY_WORD for tree in grammar.trees for site in tree.sites())
+        self.table = RuleTable(self.compiler.rules, len(self.compiler.symbols.values))
+        self.initial = defaultdict[str, list[ElementaryTree]](list)
+        for tree in grammar.trees:
+            if tree.side is None:
+                self.initial[tree.root.category].append(tree)
+        self.jokers = self._jokers()
+        """The categories that an under-specified joker may stand for, each with those that hold its instances."""
+        self._categories = {
+            self.compiler.site(name): Category(self.compiler.labels.number(("hole", name))) for name in self.jokers
+        }
+        self._instances: dict[str, list[Derivation]] = {}
+
+    def with_lists(self, lists: Mapping[str, Sequence[ElementaryTree]]) -> "CompiledGrammar":
+        """The same grammar with other trees in some categories. Only those trees are compiled."""
+        other = copy(self)
+        vars(other).pop("vocabulary", None)
+        other.compiler, other.initial, other._instances = self.compiler.copy(), self.initial.copy(), {}
+        other.initial.update({name: list(trees) for name, trees in lists.items()})
+        other.compiler.add([tree for trees in lists.values() for tree in trees])
+        sites = [self.compiler.symbols.numbers.get(("site", name)) for name in lists]
+        added, symbols = other.compiler.rules[len(self.table.rules) :], len(other.compiler.symbols.values)
+        other.table = self.table.replace([site for site in sites if site is not None], added, symbols)
+        return other
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        compiler = self.compiler
+        return Vocabulary(
+            compiler.lexicon.sounds, frozenset(compiler.dispensable), compiler.co_anchors, self._categories
+        )
+
+    def instances(self, category: str) -> list[Derivation]:
+        """The likeliest phrases that a joker stands for, as derivations."""
+        if category not in self._instances:
+            sites = [self.compiler.site(name) for name in self.jokers[category]]
+            self._instances[category] = list(islice(self._phrases(sites), _MOST_INSTANCES))
+        return self._instances[category]
+
+    def _jokers(self) -> dict[str, list[str]]:
+        jokers: dict[str, list[str]] = {}
+        for tree in self.grammar.trees:
+            for site in tree.sites():
+                if site.category.startswith(UNKNOWN):
+                    jokers[site.category] = self._fillers(tree, site)
+                elif site.slot and site.category not in jokers and self._is_word_class(site.category):
+                    jokers[site.category] = [site.category]
+        return jokers
+
+    def _is_word_class(self, category: str) -> bool:
+        """Whether it gives a value of its own, rather than slots or free text."""
+        seen = [category]
+        for name in seen:
+            for tree in self.initial.get(name, ()):
+                if tree.meaning.value is None:
+                    parts = [part for part in tree.root.descendants() if isinstance(part, Node | Site)]
+                    if tree.meaning or any(part.slot for part in parts):
+                        return False
+                    seen += [site.category for site in tree.sites() if site.category not in seen]
+        return ANY_WORD not in seen
+
+    def _fillers(self, joker: ElementaryTree, unknown: Site) -> list[str]:
+        """The word classes that stand where `?` does, in the trees that attach as the joker does; or else its root."""
+        found = [
+            site.category
+            for tree in self.grammar.trees
+            if (tree.root.category, tree.side) == (joker.root.category, joker.side)
+            for site in tree.sites()
+            if site.category in self.initial and self._is_word_class(site.category)
+            if (site.slot == unknown.slot if unknown.slot else site.category.startswith(MADE_UP))
+        ]
+        return list(dict.fromkeys(found)) or [joker.root.category] * (joker.side is None)
+
+    def _phrases(self, sites: Sequence[int]) -> Iterator[Derivation]:
+        """Leftmost derivations, cheapest first. Recursion ends with the budget."""
+        rules, words = self.table.rules, self.compiler.lexicon.words
+
+        def build(path: Iterator[int]) -> Derivation:
+            number = next(path)
+            symbols = [symbol for symbol in rules[number].right if symbol != BOUNDARY]
+            children = [Edge(x, 0, 0, 0, 0.0, Evidence(())) if x in words else build(path) for x in symbols]
+            return Derivation(number, 0, rules[number].cost, tuple(children))
+
+        queue: list[tuple[float, tuple[int, ...], tuple[int, ...]]] = [(0.0, (), (site,)) for site in sorted(sites)]
+        for _ in range(_MOST_EXPANSIONS):
+            if not queue:
+                return
+            cost, path, pending = heappop(queue)
+            if not pending:
+                yield build(iter(path))
+                continue
+            for number in self.table.rewriting(pending[0]):
+                below = tuple(symbol for symbol in rules[number].right if symbol != BOUNDARY and symbol not in words)
+                heappush(queue, (cost + rules[number].cost, (*path, number), below + pending[1:]))

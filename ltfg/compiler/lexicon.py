@@ -1,0 +1,51 @@
+"""A grammar's words, by spelling and by sound."""
+
+from collections.abc import Mapping
+from copy import copy
+
+from ltfg.languages.language import Language
+from repair import costs
+from repair.jokers import Phones
+from repair.phones import encode
+
+
+class Lexicon:
+    def __init__(self, language: Language, pronunciations: Mapping[str, tuple[str, ...]]) -> None:
+        self.language = language
+        self.own_sounds = {
+            word: tuple(tuple(map(encode, phones.split())) for phones in variants)
+            for word, variants in pronunciations.items()
+        }
+        self.words: dict[int, str] = {}
+        self.beginnings: dict[str, tuple[tuple[int, float], ...]] = {}
+        """A trie as a dictionary: each beginning of a spelling, with the words that end there and at what cost."""
+        self.sounds = _Sounds(self)
+
+    def add(self, symbol: int, word: str) -> None:
+        self.words[symbol] = word
+        for reading in self.language.readings(word):
+            # Input that says "twenty one" for the grammar's "21" pays for a split that the reading has already.
+            letters, cost = "".join(reading.words), reading.cost - costs.SPLIT * (len(reading.words) - 1)
+            for length in range(1, len(letters)):
+                self.beginnings.setdefault(letters[:length], ())
+            self.beginnings[letters] = (*self.beginnings.get(letters, ()), (symbol, cost))
+
+    def pronounce(self, word: str) -> tuple[Phones, ...]:
+        return self.own_sounds.get(word) or self.language.pronunciations(word)
+
+    def copy(self) -> "Lexicon":
+        other = copy(self)
+        other.words, other.beginnings, other.sounds = self.words.copy(), self.beginnings.copy(), _Sounds(other)
+        other.sounds.update(self.sounds)
+        return other
+
+
+class _Sounds(dict[int, tuple[Phones, ...]]):
+    """By symbol. A word is looked up when the chart first expects it, so loading a grammar needs no dictionary."""
+
+    def __init__(self, lexicon: Lexicon) -> None:
+        self.words, self.pronounce = lexicon.words, lexicon.pronounce
+
+    def __missing__(self, symbol: int) -> tuple[Phones, ...]:
+        sounds = self[symbol] = self.pronounce(self.words[symbol]) if symbol in self.words else ()
+        return sounds

@@ -1,0 +1,49 @@
+"""Errors in users' files, each with its place."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """Lines and columns count from 1, and are 0 where unknown. `source` is the text of the line."""
+
+    file: str
+    line: int = 0
+    column: int = 0
+    source: str = ""
+
+    def __str__(self) -> str:
+        return ":".join(str(part) for part in (self.file, self.line, self.column) if part)
+
+
+class LtfgError(ValueError):
+    def __init__(self, message: str, place: Place | None = None) -> None:
+        super().__init__(message, place)
+        self.message, self.place = message, place
+
+    def __str__(self) -> str:
+        if self.place is None:
+            return self.message
+        lines = [f"{self.place}: {self.message}"]
+        if self.place.source and self.place.column:
+            hidden = max(0, self.place.column - 80)
+            shown = self.place.source[hidden : hidden + 110].replace("\t", " ")
+            lines += [f"    {shown}", "    " + " " * (self.place.column - hidden - 1) + "^"]
+        return "\n".join(lines)
+
+
+class GrammarError(LtfgError):
+    """A grammar that cannot be used."""
+
+
+class InputError(LtfgError):
+    """An utterance, a corpus or a word list that cannot be read."""
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown name: a hint, or nothing."""
+    by_case = {candidate.casefold(): candidate for candidate in sorted(known)}
+    close = get_close_matches(name.casefold(), by_case, n=1)
+    return f"; did you mean '{by_case[close[0]]}'?" if close else ""

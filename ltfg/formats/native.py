@@ -1,0 +1,184 @@
+"""The reader of `.ltfg` files: their statements, gathered over includes into one grammar."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from lark import Token, Tree
+from lark.exceptions import VisitError
+
+from ltfg.errors import GrammarError, InputError, Place, did_you_mean
+from ltfg.formats.bundled import bundled_grammars
+from ltfg.formats.native_parts import Features, Parts, unquote
+from ltfg.formats.syntax import Source, parse_source
+from ltfg.grammar.families import OPEN_ANCHOR, Entry, anchor_family
+from ltfg.grammar.templates import Choice, Lowering
+from ltfg.grammar.trees import UNKNOWN, ElementaryTree, Grammar
+from ltfg.grammar.validation import validate
+from ltfg.inputs.files import read_text
+from ltfg.languages.tokens import tokenize
+from repair import costs
+
+VERSION = 1
+
+_DESCRIPTIONS = {
+    "NAME": "a name",
+    "VALUE": "a value",
+    "VARIABLE": "a ?variable",
+    "WORD": "a word",
+    "STRING": 'a "quoted" text',
+    "NUMBER": "a number",
+    "FURCATES": "a furcation mark",
+    "FURCATES_AFTER_NAME": "a furcation mark",
+    "_END": "a new line",
+}
+_VERSION_LINE = re.compile(r"^ltfg +([0-9.]+)", re.MULTILINE)
+
+
+class NativeReader:
+    """Each `_read_…` method takes the statement of that name in `native.lark`."""
+
+    def __init__(self) -> None:
+        self._lowering = Lowering()
+        self._trees: list[ElementaryTree] = []
+        self._intents: list[tuple[Choice, Place, Features]] = []
+        self._families: dict[str, list[ElementaryTree]] = {}
+        self._entries: dict[str, tuple[Place, list[Entry]]] = {}
+        self._lists: set[str] = set()
+        self._soft: dict[str, float] = {}
+        self._pronunciations: dict[str, tuple[str, ...]] = {}
+        self._settings: dict[str, tuple[int, str, Place]] = {}
+        self._files_read: set[Path] = set()
+        self._reading: list[tuple[Parts, Path]] = []
+
+    def read_file(self, path: Path) -> None:
+        """A file is read once, however often it is included."""
+        if path.resolve() not in self._files_read:
+            self._files_read.add(path.resolve())
+            try:
+                text = read_text(path)
+            except InputError as error:
+                raise GrammarError(error.message, error.place) from None
+            self.read_text(text, str(path), path.parent)
+
+    def read_text(self, text: str, name: str, folder: Path) -> None:
+        source = Source(text.rstrip() + "\n", name)
+        # A later version may not parse at all, so this comes first.
+        if (version := _VERSION_LINE.search(text)) and version[1] != str(VERSION):
+            message = f"this ltfg reads format {VERSION}, and the file is in format {version[1]}; upgrade ltfg"
+            raise GrammarError(message, source.place(text.count("\n", 0, version.start()) + 1, 6))
+        self._reading.append((Parts(source), folder))
+        for statement in parse_source(source, "native.lark", _DESCRIPTIONS).children:
+            assert isinstance(statement, Tree)
+            try:
+                self._read_statement(statement, source.place_of(statement))
+            except RecursionError:
+                raise GrammarError("this statement is nested too deeply", source.place_of(statement)) from None
+        self._reading.pop()
+
+    def grammar(self, place: Place) -> Grammar:
+        _, start, start_place = self._settings.get("start", (0, "S", place))
+        for choice, where, features in self._intents:
+            self._lowering.define(start, choice, where, features or ())
+        trees = self._trees + self._lowering.trees
+        for name, (where, entries) in self._entries.items():
+            if name not in self._families:
+                raise GrammarError(f"no family is called '{name}'{did_you_mean(name, self._families)}", where)
+            trees += anchor_family(name, self._families[name], entries)
+        language = self._settings.get("language", (0, "en", place))[1]
+        grammar = Grammar(tuple(trees), start, language, frozenset(self._lists), self._soft, self._pronunciations)
+        validate(grammar, start_place)
+        return grammar
+
+    @property
+    def _parts(self) -> Parts:
+        return self._reading[-1][0]
+
+    def _read_statement(self, statement: Tree[Token], place: Place) -> None:
+        try:
+            parts = self._parts.transform(statement).children
+        except VisitError as error:
+            raise error.orig_exc from None
+        if statement.data != "version":
+            getattr(self, f"_read_{statement.data}")(place, *parts)
+
+    def _set(self, setting: str, name: Token) -> None:
+        """The file that includes another decides."""
+        depth, place = len(self._reading), self._parts.source.place_of(name)
+        earlier = self._settings.get(setting)
+        if earlier and earlier[0] == depth == 1 and earlier[1] != name:
+            raise GrammarError(f"'{setting}' is already '{earlier[1]}', at {earlier[2]}", place)
+        if not earlier or depth < earlier[0]:
+            self._settings[setting] = (depth, str(name), place)
+
+    def _read_language(self, place: Place, code: Token) -> None:
+        if not re.fullmatch(r"[a-z]{2,3}(-[A-Za-z0-9]+)*", code):
+            raise GrammarError("expected a language tag, such as en or pt-BR", self._parts.source.place_of(code))
+        self._set("language", code)
+
+    def _read_start_category(self, place: Place, name: Token) -> None:
+        self._set("start", name)
+
+    def _read_include(self, place: Place, token: Token) -> None:
+        name, folder = unquote(token), self._reading[-1][1]
+        path = folder / name if (folder / name).is_file() else bundled_grammars().get(name)
+        if path is None:
+            hint = did_you_mean(name, [*bundled_grammars(), *(file.name for file in folder.glob("*.ltfg"))])
+            raise GrammarError(f"cannot find '{name}' to include{hint}", self._parts.source.place_of(token))
+        self.read_file(path)
+
+    def _read_soft(self, place: Place, *parts: Token | None) -> None:
+        *names, cost = parts
+        self._soft |= dict.fromkeys(map(str, names), costs.SOFT_CLASH if cost is None else self._parts.weight(cost))
+
+    def _read_pronounce(self, place: Place, word: Token, *sounds: Token) -> None:
+        tokens = tokenize(unquote(word))
+        if len(tokens) != 1 or not all(unquote(phones).split() for phones in sounds):
+            raise GrammarError('expected one word and its IPA phones, as in: pronounce "chai" = "tʃ aɪ"', place)
+        self._pronunciations[tokens[0].spelling] = tuple(map(unquote, sounds))
+
+    def _read_intent(self, place: Place, name: Token, features: Features, choice: Choice) -> None:
+        options = []
+        for option in choice.options:
+            if option.meaning.intent or option.meaning.value:
+                raise GrammarError('after an intent\'s -> only slots can stand, as in -> (state="on")', place)
+            options.append(replace(option, meaning=replace(option.meaning, intent=str(name))))
+        self._intents.append((Choice(tuple(options)), place, self._parts.constants(features, name)))
+
+    def _read_rule(self, place: Place, name: Token, features: Features, choice: Choice) -> None:
+        self._lowering.define(str(name), choice, place, self._parts.constants(features, name))
+
+    def _read_word_list(self, place: Place, name: Token, features: Features, choice: Choice | None) -> None:
+        self._lists.add(str(name))
+        if choice is not None:
+            self._read_rule(place, name, features, choice)
+
+    def _read_free_text(self, place: Place, *names: Token) -> None:
+        for name in names:
+            self._lowering.define_free_text(str(name), place)
+
+    def _read_tree(self, place: Place, *trees: ElementaryTree) -> None:
+        self._trees += _checked(trees, needs="")
+
+    def _read_joker(self, place: Place, *trees: ElementaryTree) -> None:
+        self._trees += _checked(trees, needs=UNKNOWN)
+
+    def _read_family(self, place: Place, name: Token, *trees: ElementaryTree) -> None:
+        self._families.setdefault(str(name), []).extend(_checked(trees, needs=OPEN_ANCHOR))
+
+    def _read_words(self, place: Place, name: Token, features: Features, *entries: Entry) -> None:
+        shared = self._parts.constants(features, name)
+        _, known = self._entries.setdefault(str(name), (self._parts.source.place_of(name), []))
+        known += [replace(entry, features=shared + entry.features) for entry in entries]
+
+
+def _checked(trees: tuple[ElementaryTree, ...], needs: str) -> tuple[ElementaryTree, ...]:
+    """`<>` belongs to a family and `?` to a joker, and each of those needs its own."""
+    for tree in trees:
+        for category, mark, statement in ((OPEN_ANCHOR, "<>", "family"), (UNKNOWN, "?", "joker")):
+            sites = [site for site in tree.sites() if site.category.startswith(category)]
+            if sites and needs != category:
+                raise GrammarError(f"{mark} can only stand in the tree of a {statement}", sites[0].place)
+            if not sites and needs == category:
+                raise GrammarError(f"the tree of a {statement} needs {mark} where its word goes", tree.place)
+    return trees

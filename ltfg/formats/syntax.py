@@ -1,0 +1,58 @@
+"""Parsing with lark, and saying in an author's words where it failed."""
+
+from collections.abc import Mapping
+from functools import cache
+from importlib.resources import files
+
+from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
+
+from ltfg.errors import GrammarError, Place, did_you_mean
+
+_CLOSERS = {"(": ")", "[": "]", "{": "}", "<": ">"}
+
+
+class Source:
+    """The text of one file, for naming places in it."""
+
+    def __init__(self, text: str, name: str) -> None:
+        self.text, self.name, self.lines = text, name, text.split("\n")
+
+    def place(self, line: int | None, column: int | None) -> Place:
+        return Place(self.name, line or 0, column or 0, self.lines[line - 1] if line else "")
+
+    def place_of(self, part: Token | Tree[Token]) -> Place:
+        if isinstance(part, Token):
+            return self.place(part.line, part.column)
+        return self.place(part.meta.line, part.meta.column)
+
+
+@cache
+def _lark(syntax: str) -> Lark:
+    return Lark((files(__package__) / syntax).read_text(encoding="utf-8"), parser="lalr", propagate_positions=True)
+
+
+def parse_source(source: Source, syntax: str, descriptions: Mapping[str, str]) -> Tree[Token]:
+    """`descriptions` names, for an author, each terminal of the syntax that is not a fixed string."""
+    lark = _lark(syntax)
+    parser, unclosed = lark.parse_interactive(source.text), list[Token]()
+    try:
+        for token in parser.iter_parse():
+            if token in _CLOSERS:
+                unclosed.append(token)
+            elif unclosed and token == _CLOSERS[unclosed[-1]]:
+                unclosed.pop()
+        tree: Tree[Token] = parser.resume_parse()
+    except (UnexpectedToken, UnexpectedCharacters) as error:
+        rest = source.text[error.pos_in_stream :]
+        if rest.startswith("\n") and unclosed:
+            message = f"this '{unclosed[-1]}' is never closed: expected '{_CLOSERS[unclosed[-1]]}'"
+            raise GrammarError(message, source.place_of(unclosed[-1])) from None
+        names = parser.accepts() - {"$END"}
+        fixed = sorted(lark.get_terminal(name).pattern.value for name in names - descriptions.keys())
+        expected = sorted({descriptions[name] for name in names & descriptions.keys()}) + [f"'{x}'" for x in fixed]
+        listed = " or ".join(filter(None, [", ".join(expected[:-1]), *expected[-1:]]))
+        found = rest.split(maxsplit=1)[0][:30] if rest[:1].strip() else ""
+        hint = did_you_mean(found, filter(str.isalpha, fixed))
+        message = f"expected {listed}, but found " + (f"'{found}'" if found else "the end of the line") + hint
+        raise GrammarError(message, source.place(error.line, error.column)) from None
+    return tree

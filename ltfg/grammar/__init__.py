@@ -1,0 +1,1 @@
+"""What every grammar format becomes: elementary trees, with their features and meanings."""

@@ -1,0 +1,128 @@
+"""Features, and the checks that join them at each step of a parse."""
+
+import threading
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Enum
+from functools import cache
+from typing import Generic, NamedTuple, TypeVar
+
+from lig.rules import CLASH
+
+Structure = tuple[tuple[str, frozenset[str]], ...]
+"""Each feature with the values that it can still take, sorted by name."""
+
+_T = TypeVar("_T")
+
+
+class Feature(NamedTuple):
+    """`name=a|b`, `name=?variable`, or `once name`. The last has no values, so it agrees with nothing, even itself."""
+
+    name: str
+    values: frozenset[str] = frozenset()
+    variable: str = ""
+
+
+class Merge(Enum):
+    """Whether all of a child's features join those held, and whose value outlives a soft clash."""
+
+    NONE = "none"
+    HELD_WINS = "held"
+    FOUND_WINS = "found"
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """What a rule does with one child's features. Until its last child, a rule holds its tree's variables."""
+
+    merge: Merge = Merge.NONE
+    requires: tuple[Feature, ...] = ()
+    exports: tuple[Feature, ...] | None = None
+    """For the last child: the features of the node."""
+
+
+class Clash(NamedTuple):
+    feature: str
+    values: tuple[str, str]
+
+
+class Numbering(Generic[_T]):
+    """Gives each value a number, once."""
+
+    def __init__(self, *values: _T) -> None:
+        self.values = list(values)
+        self.numbers = {value: number for number, value in enumerate(values)}
+
+    def number(self, value: _T) -> int:
+        if value not in self.numbers:
+            self.values.append(value)
+            self.numbers[value] = len(self.values) - 1
+        return self.numbers[value]
+
+    def copy(self) -> "Numbering[_T]":
+        other = Numbering[_T]()
+        other.values, other.numbers = self.values.copy(), self.numbers.copy()
+        return other
+
+
+class FeatureTable:
+    """Structures and checks by number, as the chart knows them. `soft` has the cost of each clash that is allowed."""
+
+    def __init__(self, soft: Mapping[str, float]) -> None:
+        self.soft = soft
+        self.structures = Numbering[Structure](())
+        self.checks = Numbering(Check())
+        self.names: set[str] = set()
+        """Every feature that some node has."""
+        self.unify = cache(self._unify)
+        self._lock = threading.Lock()
+
+    def structure(self, features: Mapping[str, frozenset[str]]) -> int:
+        with self._lock:
+            return self.structures.number(tuple(sorted(features.items())))
+
+    def check(self, check: Check) -> int:
+        with self._lock:
+            self.names.update(feature.name for feature in check.exports or ())
+            return self.checks.number(check)
+
+    def apply(self, number: int, held: int, found: int) -> tuple[int, list[Clash]]:
+        """The features after a check, and every clash on the way."""
+        check, clashes = self.checks.values[number], list[Clash]()
+        ours, theirs = dict(self.structures.values[held]), dict(self.structures.values[found])
+
+        def narrow(features: dict[str, frozenset[str]], key: str, name: str, values: frozenset[str]) -> None:
+            if key not in features:
+                features[key] = values
+            elif common := features[key] & values:
+                features[key] = common
+            else:
+                clashes.append(Clash(name, (_show(features[key]), _show(values))))
+                if check.merge is Merge.FOUND_WINS:
+                    features[key] = values
+
+        if check.merge is not Merge.NONE:
+            for name, values in theirs.items():
+                narrow(ours, name, name, values)
+        for feature in check.requires:
+            key = feature.variable if feature.variable in theirs else feature.name
+            if key in theirs and feature.variable:
+                narrow(ours, feature.variable, feature.name, theirs[key])
+            elif key in theirs:
+                narrow(theirs, key, key, feature.values)
+        if check.exports is not None:
+            variables, ours = ours, {}
+            for feature in check.exports:
+                if not feature.variable or feature.variable in variables:
+                    narrow(ours, feature.name, feature.name, variables.get(feature.variable, feature.values))
+        return self.structure(ours), clashes
+
+    def _unify(self, check: int, held: int, found: int) -> tuple[int, float]:
+        features, clashes = self.apply(check, held, found)
+        if any(clash.feature not in self.soft for clash in clashes):
+            return CLASH, 0.0
+        return features, sum(self.soft[clash.feature] for clash in clashes)
+
+
+def _show(values: frozenset[str]) -> str:
+    return "|".join(sorted(values)) or "once"

@@ -1,0 +1,69 @@
+"""What a tree adds to the meaning: an intent, fixed slots, or a value."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+Value = Any
+"""What JSON can hold."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Constant:
+    value: Value
+
+    # By spelling, since to Python 1, 1.0 and True are one value, and a list has no hash.
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Constant) and repr(self.value) == repr(other.value)
+
+    def __hash__(self) -> int:
+        return hash(repr(self.value))
+
+
+@dataclass(frozen=True, slots=True)
+class SlotValue:
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Operation:
+    operator: str
+    left: "Expression"
+    right: "Expression"
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    fields: tuple[tuple[str, "Expression"], ...]
+
+
+Expression = Constant | SlotValue | Operation | Record
+
+
+@dataclass(frozen=True, slots=True)
+class Meaning:
+    intent: str = ""
+    slots: tuple[tuple[str, Expression], ...] = ()
+    """Set unless the words have set them."""
+    value: Expression | None = None
+    """Stands for the whole tree, in place of the slots that it reads."""
+
+    def __bool__(self) -> bool:
+        return bool(self.intent or self.slots or self.value is not None)
+
+    def slots_read(self) -> list[str]:
+        expressions = [expression for _, expression in self.slots] + ([self.value] if self.value else [])
+        return [name for expression in expressions for name in _slots_read(expression)]
+
+
+NO_MEANING = Meaning()
+
+
+def _slots_read(expression: Expression) -> Iterator[str]:
+    match expression:
+        case SlotValue(name):
+            yield name
+        case Operation(_, left, right):
+            yield from (*_slots_read(left), *_slots_read(right))
+        case Record(fields):
+            yield from (name for _, field in fields for name in _slots_read(field))

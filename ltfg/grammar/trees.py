@@ -1,0 +1,113 @@
+"""Elementary trees, and the grammar that holds them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+
+from ltfg.errors import Place
+from ltfg.grammar.features import Feature
+from ltfg.grammar.meaning import NO_MEANING, Meaning
+
+NOWHERE = Place("")
+
+MADE_UP = "#"
+"""Begins a category that no author wrote. It shows in no derived tree."""
+
+ANY_WORD = "#word"
+"""The category of a word of free text. The input supplies it."""
+
+UNKNOWN = "#?"
+"""Begins the category of a declared joker's anchor. Only a repair supplies it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Anchor:
+    """One token, as the author wrote it. With no `Boundary` beside it, it may be a piece of a word."""
+
+    word: str
+
+
+@dataclass(frozen=True, slots=True)
+class Boundary:
+    """A word ends here. `written` is the space or the punctuation that said so."""
+
+    written: str = " "
+
+
+@dataclass(frozen=True, slots=True)
+class Site:
+    """Where an initial tree is substituted. With a `slot`, that tree's value fills it."""
+
+    category: str
+    slot: str = ""
+    features: tuple[Feature, ...] = ()
+    place: Place = field(default=NOWHERE, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    category: str
+    children: tuple["Child", ...]
+    slot: str = ""
+    features: tuple[Feature, ...] = ()
+
+    def descendants(self) -> Iterator["Child"]:
+        """Itself and all below it, in the order of writing."""
+        yield self
+        for child in self.children:
+            if isinstance(child, Node):
+                yield from child.descendants()
+            else:
+                yield child
+
+
+Child = Node | Site | Anchor | Boundary
+
+
+class Side(Enum):
+    """Where an auxiliary tree stands, beside the node that it furcates on."""
+
+    BEFORE = "before"
+    AFTER = "after"
+
+
+@dataclass(frozen=True, slots=True)
+class ElementaryTree:
+    root: Node
+    meaning: Meaning = NO_MEANING
+    weight: float = 1.0
+    side: Side | None = None
+    """None for an initial tree."""
+    is_last: bool = False
+    """Whether it furcates by rule 3bis or 4bis, after which the node takes no other tree."""
+    is_template: bool = False
+    """Whether it was lowered from a template, so that its root needs no symbols of its own."""
+    family: str = ""
+    """For a word of a family, the family's name."""
+    place: Place = field(default=NOWHERE, compare=False)
+
+    def frontier(self) -> list[Anchor | Site]:
+        return [child for child in self.root.descendants() if isinstance(child, Anchor | Site)]
+
+    def sites(self) -> list[Site]:
+        return [child for child in self.root.descendants() if isinstance(child, Site)]
+
+    def is_joker(self) -> bool:
+        return any(site.category.startswith(UNKNOWN) for site in self.sites())
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Grammar:
+    """Made by `ltfg.load`, for `ltfg.Parser`. Its fields are not public."""
+
+    trees: tuple[ElementaryTree, ...]
+    start: str = "S"
+    language: str = "en"
+    lists: frozenset[str] = frozenset()
+    """The categories that a caller may give other words."""
+    soft: Mapping[str, float] = field(default_factory=dict)
+    pronunciations: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """The author's own, as IPA phones with spaces between."""
+
+    def __repr__(self) -> str:
+        return f"<Grammar of {len(self.trees)} elementary trees, language {self.language}>"

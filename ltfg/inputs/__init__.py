@@ -1,0 +1,1 @@
+"""Reading what users give us: files, recognizers' output and word lists."""

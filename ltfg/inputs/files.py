@@ -1,0 +1,71 @@
+"""The one place where bytes become text: gzip, byte-order marks, UTF-16 and line ends."""
+
+import codecs
+import gzip
+import io
+import re
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+from ltfg.errors import InputError, Place
+
+STANDARD_INPUT = "-"
+_UNDECODED = re.compile("[\udc80-\udcff]")
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def file_name(path: str | Path) -> str:
+    return "<stdin>" if path == STANDARD_INPUT else str(path)
+
+
+def read_lines(path: str | Path) -> Iterator[str]:
+    """A file's lines as they come, without their ends. Pass each to `check_decoded` before it is used."""
+    try:
+        with ExitStack() as stack:
+            stream: Any = sys.stdin.buffer if path == STANDARD_INPUT else stack.enter_context(Path(path).open("rb"))
+            if not hasattr(stream, "peek"):
+                stream = io.BufferedReader(stream)
+            if stream.peek(2)[:2] == b"\x1f\x8b":
+                stream = stack.enter_context(gzip.open(stream))
+            text = io.TextIOWrapper(stream, _encoding(stream.peek(4)[:4]), errors="surrogateescape")
+            stack.callback(lambda: text.closed or text.detach())
+            for line in text:
+                # Files that were joined end to end have a mark on each first line.
+                yield line.rstrip("\n").lstrip("\ufeff")
+    except (OSError, EOFError, zlib.error, UnicodeError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot be read: {reason}", Place(file_name(path))) from None
+
+
+def check_decoded(line: str, place: Place) -> None:
+    """A code page cannot be told from a few words, and a wrong guess would change them silently."""
+    if found := _UNDECODED.search(line):
+        message = f"the byte 0x{ord(found[0]) & 0xFF:02X} is not UTF-8; save the file with the encoding UTF-8"
+        raise InputError(message, Place(place.file, place.line, found.start() + 1))
+    if "\0" in line:
+        raise InputError("this is not text; if it is sound, run a recognizer on it first", place)
+
+
+def read_text(path: str | Path) -> str:
+    lines = list(read_lines(path))
+    for number, line in enumerate(lines, 1):
+        check_decoded(line, Place(file_name(path), number))
+    return "\n".join(lines)
+
+
+def _encoding(start: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    if len(start) == 4 and all(start[::2]) != all(start[1::2]) and not (any(start[::2]) and any(start[1::2])):
+        return "utf-16-le" if start[0] else "utf-16-be"
+    return "utf-8"

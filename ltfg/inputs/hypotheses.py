@@ -1,0 +1,49 @@
+"""What a recognizer heard: one string, or an N-best list."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from ltfg.errors import InputError
+
+Heard = str | Sequence[str | tuple[str, float | None] | Mapping[str, Any]] | Mapping[str, Any]
+
+
+class Hypothesis(NamedTuple):
+    text: str
+    score: float | None = None
+    """A natural logarithm on any offset; higher is better."""
+
+
+def read_hypotheses(heard: object) -> list[Hypothesis]:
+    """From a string; a list of strings, of (text, score) or of {"text", "score"}; or a corpus line."""
+    if isinstance(heard, Mapping):
+        if heard.get("nbest") is not None and not isinstance(heard["nbest"], list | tuple):
+            raise InputError("'nbest' must be a list")
+        if heard.get("nbest") is None and not isinstance(heard.get("text"), str):
+            raise InputError("an utterance needs 'text', a string, or 'nbest', a list of hypotheses")
+        heard = heard.get("nbest") or heard.get("text") or ""
+    if isinstance(heard, str):
+        heard = [heard]
+    if not isinstance(heard, list | tuple):
+        raise InputError(f"expected a string or a list of hypotheses, not {type(heard).__name__}")
+    return [_hypothesis(entry, rank) for rank, entry in enumerate(heard, 1)]
+
+
+def _hypothesis(entry: object, rank: int) -> Hypothesis:
+    text, score = entry, None
+    if isinstance(entry, Mapping):
+        text, score = entry.get("text"), entry.get("score")
+    elif isinstance(entry, list | tuple) and len(entry) == 2:
+        text, score = entry
+    if not isinstance(text, str):
+        raise InputError(f"hypothesis {rank} needs a string as its 'text'")
+    if score is None:
+        return Hypothesis(text)
+    try:
+        number = math.nan if isinstance(score, bool) else float(score)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan
+    if not math.isfinite(number):
+        raise InputError(f"the score of hypothesis {rank} must be a finite number, not {score!r:.40}")
+    return Hypothesis(text, number)

@@ -1,0 +1,45 @@
+"""Word lists that a caller gives at run time. Their words are data, never templates."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ltfg.errors import InputError
+from ltfg.grammar.features import Feature
+from ltfg.grammar.meaning import Constant, Meaning
+from ltfg.grammar.templates import words
+from ltfg.grammar.trees import Anchor, ElementaryTree, Node
+
+Lists = Mapping[str, Sequence[str | Mapping[str, Any]]]
+
+
+def checked_lists(lists: object) -> Lists:
+    if not isinstance(lists, Mapping) or not all(isinstance(entries, list | tuple) for entries in lists.values()):
+        raise InputError('lists must look like {"name": ["a value", {"in": "words", "out": "value"}]}')
+    return lists
+
+
+def context_features(context: object) -> dict[str, frozenset[str]]:
+    """Each key of a context is a feature; a list gives it several values."""
+    if not isinstance(context, Mapping):
+        raise InputError('a context must look like {"key": "value"}')
+    values = {str(key): value if isinstance(value, list | tuple) else [value] for key, value in context.items()}
+    return {key: frozenset(map(_feature_value, found)) for key, found in values.items() if found and found != [None]}
+
+
+def _feature_value(value: object) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def list_trees(name: str, entries: Sequence[object]) -> list[ElementaryTree]:
+    trees = []
+    for number, entry in enumerate(entries, 1):
+        fields = entry if isinstance(entry, Mapping) else {"in": entry}
+        spoken = fields.get("in")
+        children = words(str(spoken)) if isinstance(spoken, str | int | float) else []
+        if not any(isinstance(child, Anchor) for child in children):
+            raise InputError(f"entry {number} of the list '{name}' needs words to say, as a string or under 'in'")
+        features = tuple(Feature(*feature) for feature in context_features(fields.get("context") or {}).items())
+        value = fields.get("out", None if isinstance(spoken, str) else spoken)
+        meaning = Meaning(value=None if value is None else Constant(value))
+        trees.append(ElementaryTree(Node(name, tuple(children), features=features), meaning, is_template=True))
+    return trees

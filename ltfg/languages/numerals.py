@@ -1,0 +1,46 @@
+"""Digits as number words."""
+
+import re
+from decimal import Decimal
+from functools import cache
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from unicode_rbnf import RbnfEngine
+
+_MOST_DIGITS = 15
+
+
+def numeric_value(token: str, decimal_mark: str) -> Decimal | None:
+    """`1,200` and `1.200` go by the language's decimal mark. Where digits are not in threes, either mark is one."""
+    group_mark = "," if decimal_mark == "." else "."
+    if re.fullmatch(rf"-?\d{{1,3}}(\{group_mark}\d{{3}})+(\{decimal_mark}\d+)?", token):
+        token = token.replace(group_mark, "")
+    if len(token) > _MOST_DIGITS or not re.fullmatch(r"-?\d+([.,]\d+)?", token):
+        return None
+    return Decimal(token.replace(",", "."))
+
+
+def number_words(number: Decimal, language: str) -> list[str]:
+    """The ways to say a number, the usual one first; none in a language that CLDR has no rules for."""
+    from unicode_rbnf.engine import RbnfError
+
+    engine = _engine(language)
+    if engine is None:
+        return []
+    try:
+        usual = engine.format_number(abs(number))
+        # The engine drops the fraction of a negative number, so the sign is put on here.
+        sign = engine.format_number(-1).text.removesuffix(engine.format_number(1).text) if number < 0 else ""
+    except RbnfError:
+        return []
+    return [sign + text for text in dict.fromkeys([usual.text, *usual.text_by_ruleset.values()])]
+
+
+@cache
+def _engine(language: str) -> "RbnfEngine | None":
+    from unicode_rbnf import RbnfEngine
+
+    known = RbnfEngine.get_supported_languages()
+    names = [name for name in (language.replace("-", "_"), language.split("-")[0]) if name in known]
+    return RbnfEngine.for_language(names[0]) if names else None

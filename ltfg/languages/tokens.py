@@ -1,0 +1,53 @@
+"""Splitting text into tokens, the same way for grammars and for input."""
+
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+import regex
+
+_UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
+_APOSTROPHES = "'’‘ʼ`´"
+_LETTER = rf"(?:[[\p{{L}}\p{{Nl}}\p{{No}}]--[{_UNSPACED}ʼ]][\p{{M}}\p{{Cf}}]*)"
+_TOKEN = regex.compile(
+    rf"""(?V1x)
+      (?:(?<![\w%°])[-−])? \d+ (?:[.,]\d+)*              # a number; a hyphen after a word is no minus
+    | [{_UNSPACED}]\p{{M}}*                              # in a script with no spaces, each character
+    | {_LETTER}+ (?:[{_APOSTROPHES}]{_LETTER}+)*
+    | [%％&＆°℃℉+\p{{Sc}}]                                # symbols that are spoken
+    """
+)
+_SAME_LETTERS = str.maketrans(dict.fromkeys(_APOSTROPHES, "'") | {"İ": "i", "−": "-"})
+_UNSPACED_LETTER = regex.compile(f"[{_UNSPACED}]")
+_INVISIBLE = regex.compile(r"\p{Cf}")
+# Only the marks that writers leave out. The vowel signs of Thai or Hindi are letters.
+_OPTIONAL_MARKS = regex.compile(r"['\u0300-\u036f\u0591-\u05c7\u064b-\u0655]")
+
+
+class Token(NamedTuple):
+    spelling: str
+    start: int
+    end: int
+
+
+def tokenize(text: str) -> list[Token]:
+    """Punctuation and hyphens only part tokens."""
+    return [Token(spelling(match[0]), *match.span()) for match in _TOKEN.finditer(text)]
+
+
+@lru_cache(maxsize=1 << 14)
+def spelling(written: str) -> str:
+    """The written form, apart from case, width and Unicode's several ways to write one thing."""
+    composed = unicodedata.normalize("NFKC", _INVISIBLE.sub("", written.translate(_SAME_LETTERS)))
+    return composed.translate(_SAME_LETTERS).lower()
+
+
+def folded(word: str) -> str:
+    """A spelling without its accents and apostrophes."""
+    bare = _OPTIONAL_MARKS.sub("", unicodedata.normalize("NFD", word.casefold().replace("ı", "i")))
+    return unicodedata.normalize("NFC", bare) or word
+
+
+def is_unspaced(letter: str) -> bool:
+    """Whether a letter is of a script that puts no spaces between words."""
+    return _UNSPACED_LETTER.match(letter) is not None

@@ -1,0 +1,1 @@
+"""From what a recognizer heard to a decision: lexical analysis, search, meanings, ranking."""

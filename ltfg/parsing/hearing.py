@@ -1,0 +1,119 @@
+"""An N-best list as a graph, whose arcs can be read as letters and as sounds."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from math import inf
+from typing import NamedTuple
+
+from lig.graph import merge_paths, subdivide
+from ltfg.compiler.lexicon import Lexicon
+from ltfg.errors import InputError
+from ltfg.inputs.hypotheses import Hypothesis
+from ltfg.languages.tokens import Token, tokenize
+from repair import costs
+from repair.jokers import Phones
+from repair.vote import hypothesis_costs, pooled
+
+MOST_WORDS = 400
+MOST_LETTERS = 10_000
+MOST_PATHS = 50
+"""Only the best of a longer list are searched, and vote."""
+
+
+class Letters(NamedTuple):
+    """One way to write an arc, with a vertex before and after each letter."""
+
+    text: str
+    vertices: tuple[int, ...]
+    cost: float
+
+
+class Written(NamedTuple):
+    """A word as the recognizer wrote it, and the space or punctuation up to the next."""
+
+    text: str
+    following: str
+
+
+class Path(NamedTuple):
+    """All the hypotheses that have the same words, under the best of them."""
+
+    rank: int
+    text: str
+    tokens: list[Token]
+    cost: float
+    arcs: list[int]
+
+    def written(self) -> dict[int, Written]:
+        ends = [token.start for token in self.tokens[1:]] + [len(self.text)]
+        return {
+            arc: Written(self.text[token.start : token.end], self.text[token.end : end])
+            for arc, token, end in zip(self.arcs, self.tokens, ends, strict=False)
+        }
+
+
+class Hearing:
+    def __init__(self, hypotheses: Sequence[Hypothesis], lexicon: Lexicon, with_sounds: bool) -> None:
+        self.lexicon = lexicon
+        paths = _distinct(hypotheses)
+        self.silence = [path.cost for path in paths if not path.tokens]
+        spoken = [path for path in paths if path.tokens]
+        words = [[token.spelling for token in path.tokens] for path in spoken]
+        graph, routes = merge_paths(words, [path.cost for path in spoken])
+        self.paths = [path._replace(arcs=route) for path, route in zip(spoken, routes, strict=True)]
+
+        readings = [lexicon.language.readings(arc.label) for arc in graph.arcs]
+        sounds = [lexicon.pronounce(arc.label) if with_sounds else () for arc in graph.arcs]
+        lengths = [
+            [sum(map(len, reading.words)) for reading in ways] + [len(phones) for phones in variants]
+            for ways, variants in zip(readings, sounds, strict=True)
+        ]
+        self.graph, chains = subdivide(graph, lengths)
+        self.boundary_costs = [costs.INSIDE_WORD] * (self.graph.last + 1)
+        self.letters: list[list[Letters]] = []
+        self.sounds = []
+        for ways, variants, own in zip(readings, sounds, chains, strict=True):
+            self.sounds.append(list(zip(variants, own[len(ways) :], strict=True)))
+            self.letters.append([])
+            for reading, (_, vertices) in zip(ways, own, strict=False):
+                self.letters[-1].append(Letters("".join(reading.words), vertices, reading.cost))
+                self._mark_boundaries(reading.words, vertices)
+
+    @cached_property
+    def written(self) -> dict[int, Written]:
+        """Each arc as the best hypothesis that has it wrote it."""
+        return {arc: word for path in reversed(self.paths) for arc, word in path.written().items()}
+
+    @cached_property
+    def voters(self) -> list[tuple[Phones, float]]:
+        return [(self.phones(path.arcs), path.cost) for path in self.paths] + [((), cost) for cost in self.silence]
+
+    def phones(self, arcs: Sequence[int]) -> Phones:
+        return tuple(phone for arc in arcs for phone in self.lexicon.pronounce(self.graph.arcs[arc].label)[0])
+
+    def nearest_path(self, arcs: Sequence[int]) -> Path:
+        used = set(arcs)
+        return min(self.paths, key=lambda path: len(used.symmetric_difference(path.arcs)))
+
+    def _mark_boundaries(self, words: Sequence[str], vertices: Sequence[int]) -> None:
+        place = self.boundary_costs[vertices[0]] = 0
+        for word in words:
+            # Half of a number is no number.
+            joined = inf if word[-1].isdigit() else costs.JOINED
+            self.boundary_costs[vertices[place + 1] : vertices[place + len(word) - 1] + 1] = [joined] * (len(word) - 1)
+            place += len(word)
+            self.boundary_costs[vertices[place]] = 0.0
+
+
+def _distinct(hypotheses: Sequence[Hypothesis]) -> list[Path]:
+    alike: dict[tuple[str, ...], list[Path]] = {}
+    shares = hypothesis_costs([hypothesis.score for hypothesis in hypotheses])
+    for cost, rank in sorted(zip(shares, range(len(hypotheses)), strict=True)):
+        text = hypotheses[rank].text
+        if len(text) > MOST_LETTERS or len(tokens := tokenize(text)) > MOST_WORDS:
+            raise InputError(f"hypothesis {rank + 1} is over {MOST_WORDS} words or {MOST_LETTERS} characters long")
+        alike.setdefault(tuple(token.spelling for token in tokens), []).append(Path(rank, text, tokens, cost, []))
+        if len(alike) == MOST_PATHS:
+            break
+    paths = [group[0]._replace(cost=pooled([path.cost for path in group])) for group in alike.values()]
+    return sorted(paths, key=lambda path: path.cost)

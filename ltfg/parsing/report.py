@@ -1,0 +1,170 @@
+"""A ranked derivation as its user sees it: what was heard, what was meant, and what is still open."""
+
+from collections.abc import Iterator, Sequence
+from difflib import SequenceMatcher
+
+from lig.derivation import Derivation, walk
+from ltfg.compiler.compiled import CompiledGrammar
+from ltfg.grammar.meaning import Value
+from ltfg.grammar.trees import MADE_UP, Anchor, ElementaryTree
+from ltfg.languages.tokens import spelling, tokenize
+from ltfg.parsing.hearing import Hearing
+from ltfg.parsing.interpretation import Interpreter, Leaf
+from ltfg.parsing.ranking import Candidate, Step, joined
+from ltfg.parsing.results import Analysis, Clash, DerivedTree, Hole, Joker, Repair
+from repair.jokers import Word
+from repair.vote import vote
+
+
+class Report:
+    def __init__(
+        self, candidate: Candidate, hearing: Hearing, compiled: CompiledGrammar, words: Sequence[Word]
+    ) -> None:
+        self.candidate, self.hearing, self.compiled, self.words = candidate, hearing, compiled, words
+        self.leaves = {id(leaf.edge): leaf for leaf in candidate.phrase.leaves}
+        self.instances = {id(leaf): self._instances(leaf) for leaf in self.leaves.values() if leaf.category}
+
+    def analysis(self, probability: float) -> Analysis:
+        candidate = self.candidate
+        holes = [Hole(slot, _distinct([value for _, value in self.instances[id(x)]])) for slot, x in candidate.holes]
+        return Analysis(
+            text=candidate.phrase.text(),
+            heard=candidate.path.text,
+            probability=probability,
+            frames=candidate.frames,
+            repairs=list(self._repairs()),
+            holes=holes,
+            clashes=list(self._clashes()) if self.compiled.grammar.soft else [],
+            _tree=DerivedTree(self.compiled.grammar.start, tuple(candidate.phrase.children)),
+        )
+
+    def _repairs(self) -> Iterator[Repair]:
+        """Repairs are told against one hypothesis, so a word from another shows as the change that it makes."""
+        steps, path = self.candidate.steps, self.candidate.path
+        if not any(step.evidence.strategy for step in steps):
+            return
+        places = self._places()
+        crossing = next((s.evidence.strategy for s in steps if s.evidence.strategy and self._is_borrowed(s)), "")
+        done = 0
+        for group in _touching(steps, places):
+            covered = [place for step in group for arc in step.evidence.arcs for place in places[arc]]
+            first, end = (min(covered), max(covered) + 1) if covered else (done, done)
+            done = max(done, end)
+            jokers = [step for step in group if step.evidence.strategy and not self._is_borrowed(step)]
+            leaves = [self.leaves[id(step.edge)] for step in group if id(step.edge) in self.leaves]
+            start = path.tokens[first].start if first < len(path.tokens) else path.tokens[-1].end
+            span = (start, path.tokens[end - 1].end if covered else start)
+            heard, meant = path.text[slice(*span)], " ".join(leaf.meant for leaf in leaves)
+            labels = [self.hearing.graph.arcs[arc].label for step in group for arc in step.evidence.arcs]
+            is_foreign = list(dict.fromkeys(labels)) != list(dict.fromkeys(t.spelling for t in path.tokens[first:end]))
+            is_same = [token.spelling for token in tokenize(meant)] == [t.spelling for t in path.tokens[first:end]]
+            if jokers and (not is_same or any(leaf.category for leaf in leaves)):
+                yield Repair(jokers[0].evidence.strategy, heard, meant, span, self._under_specified(leaves))
+            elif is_foreign and not is_same and crossing:
+                yield Repair(crossing, heard, meant, span, self._over_specified(leaves))
+
+    def _is_borrowed(self, step: Step) -> bool:
+        leaf = self.leaves.get(id(step.edge))
+        return leaf is not None and not leaf.category and not step.evidence.replaces
+
+    def _places(self) -> dict[int, range]:
+        """For each arc that the derivation reads, the words of its hypothesis that stand at that time."""
+        arcs = list(dict.fromkeys(arc for step in self.candidate.steps for arc in step.evidence.arcs))
+        read = [self.hearing.graph.arcs[arc].label for arc in arcs]
+        heard = [token.spelling for token in self.candidate.path.tokens]
+        places = {}
+        for _, first, end, heard_first, heard_end in SequenceMatcher(None, read, heard, autojunk=False).get_opcodes():
+            for offset, arc in enumerate(arcs[first:end]):
+                is_one_to_one = end - first == heard_end - heard_first
+                at = heard_first + offset
+                places[arc] = range(at, at + 1) if is_one_to_one else range(heard_first, heard_end)
+        return places
+
+    def _under_specified(self, leaves: Sequence[Leaf]) -> Joker | None:
+        leaf = leaves[0] if len(leaves) == 1 else None
+        if leaf and leaf.category:
+            texts = _distinct([text for text, _ in self.instances[id(leaf)]])
+            category = leaf.tree.root.category if leaf.category.startswith(MADE_UP) else leaf.category
+            return Joker("under-specified", category.lstrip(MADE_UP), texts)
+        if leaf and leaf.edge.start == leaf.edge.end:
+            texts = _distinct([leaf.meant, *self._classmates(leaf)])
+            return Joker("under-specified", _class_name(leaf.tree, texts), texts)
+        return None
+
+    def _over_specified(self, leaves: Sequence[Leaf]) -> Joker | None:
+        """The words at the same time, in any hypothesis, that anchor the same tree; and the features they share."""
+        if len(leaves) != 1:
+            return None
+        leaf, spellings = leaves[0], self.compiled.compiler.lexicon.words
+        classmates = {spelling(word): (word, tree) for word, tree in self._classmates(leaf).items()}
+        concurrent = [word for word in self.words if word.start < leaf.edge.end and word.end > leaf.edge.start]
+        heard = [spellings[word.symbol] for word in sorted(concurrent, key=lambda word: word.cost)]
+        instances = dict([(leaf.meant, leaf.tree), *(classmates[word] for word in heard if word in classmates)])
+        shared = frozenset.intersection(*(frozenset(tree.root.features) for tree in instances.values()))
+        features = {feature.name: sorted(feature.values) for feature in sorted(shared) if feature.values}
+        return Joker("over-specified", _class_name(leaf.tree, list(instances)), list(instances), features)
+
+    def _classmates(self, leaf: Leaf) -> dict[str, ElementaryTree]:
+        """The words that could anchor a leaf's tree in its place."""
+        tree, frontier = leaf.tree, leaf.tree.frontier()
+        if tree.family:
+            rivals = [other for other in self.compiled.grammar.trees if other.family == tree.family]
+        else:
+            rivals = self.compiled.initial.get(tree.root.category, [])
+        found = {}
+        for rival in rivals:
+            if len(other := rival.frontier()) == len(frontier):
+                changes = [(ours, theirs) for ours, theirs in zip(frontier, other, strict=True) if ours != theirs]
+                if len(changes) == 1 and changes[0][0] == Anchor(leaf.meant) and isinstance(changes[0][1], Anchor):
+                    found[changes[0][1].word] = rival
+        return found
+
+    def _instances(self, leaf: Leaf) -> list[tuple[str, Value]]:
+        """Each phrase that could stand for a joker, with its value, by the probability of the sentence with it."""
+        said, sounds = self.candidate.said, self.compiled.vocabulary.sounds
+        place = next(place for place, step in enumerate(self.candidate.steps) if step.edge is leaf.edge)
+        before, after = joined(said[:place]), joined(said[place + 1 :])
+        scored = []
+        for derivation in self.compiled.instances(leaf.category):
+            phrase = Interpreter(self.compiled, {}).phrase(derivation)
+            phones = joined(sounds[word.edge.symbol][0] for word in phrase.leaves)
+            # With nothing heard in its place, length alone would decide.
+            support = vote(before + phones + after, self.hearing.voters) if any(self._others(before, after)) else 0.0
+            cost = support + sum(node.cost for node in walk(derivation))
+            scored.append((round(cost, 9), len(scored), phrase.text(), phrase.value()))
+        return [(text, value) for _, _, text, value in sorted(scored)]
+
+    def _others(self, before: Sequence[int], after: Sequence[int]) -> Iterator[bool]:
+        """For each hypothesis, whether it has more sounds than the sentence has around a joker."""
+        return (len(phones) > len(before) + len(after) for phones, _ in self.hearing.voters)
+
+    def _clashes(self) -> Iterator[Clash]:
+        features, rules = self.compiled.compiler.features, self.compiled.table.rules
+        for node in walk(self.candidate.derivation):
+            if isinstance(node, Derivation):
+                held = rules[node.rule].features
+                for check, child in zip(rules[node.rule].checks, node.children, strict=False):
+                    held, clashes = features.apply(check, held, child.features)
+                    yield from (Clash(*clash) for clash in clashes)
+
+
+def _touching(steps: Sequence[Step], places: dict[int, range]) -> list[list[Step]]:
+    """Steps that share a heard word are one repair: "brewer" for "brew a"."""
+    groups, end = list[list[Step]](), 0
+    for step in steps:
+        covered = [place for arc in step.evidence.arcs for place in places[arc]]
+        if covered and covered[0] < end:
+            groups[-1].append(step)
+        else:
+            groups.append([step])
+        end = max([end, *(place + 1 for place in covered)])
+    return groups
+
+
+def _class_name(tree: ElementaryTree, words: Sequence[str]) -> str:
+    is_named = not tree.root.category.startswith(MADE_UP) and (len(words) > 1 or len(tree.frontier()) == 1)
+    return tree.family or (tree.root.category if is_named else " | ".join(words))
+
+
+def _distinct(values: Sequence[Value]) -> list[Value]:
+    return list({repr(value): value for value in values}.values())

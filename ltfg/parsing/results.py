@@ -1,0 +1,129 @@
+"""What a parse gives back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypedDict
+
+if TYPE_CHECKING:
+    import nltk
+
+Decision = Literal["accept", "confirm", "reject"]
+
+_DECIMALS = 4
+
+
+class Frame(TypedDict):
+    intent: str
+    slots: dict[str, Any]
+
+
+class DerivedTree(NamedTuple):
+    label: str
+    children: tuple["DerivedTree | str", ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Joker:
+    """A tree with `?` for its anchor, and the words that could be there, likeliest first."""
+
+    kind: Literal["over-specified", "under-specified"]
+    category: str
+    instances: list[str]
+    features: Mapping[str, list[str]] = field(default_factory=dict)
+    """Those that all the instances share."""
+
+
+@dataclass(frozen=True, slots=True)
+class Repair:
+    strategy: str
+    heard: str
+    """Empty for something that was missing."""
+    meant: str
+    """Empty for a stray word, and `?` for a hole."""
+    span: tuple[int, int] = (0, 0)
+    """Where it is in `Analysis.heard`, in characters."""
+    joker: Joker | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        fields: dict[str, Any] = {"strategy": self.strategy, "heard": self.heard, "meant": self.meant}
+        if joker := self.joker:
+            fields["joker"] = {"kind": joker.kind, "category": joker.category, "instances": joker.instances}
+            fields["joker"] |= {"features": dict(joker.features)} if joker.features else {}
+        return fields
+
+
+@dataclass(frozen=True, slots=True)
+class Hole:
+    """A slot that was left open. In a nested meaning its name has dots: `object.color`."""
+
+    slot: str
+    candidates: list[Any]
+    """The values that it could take, those that the hypotheses support first."""
+
+
+@dataclass(frozen=True, slots=True)
+class Clash:
+    """A soft feature that did not agree."""
+
+    feature: str
+    values: tuple[str, str]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Analysis:
+    """One meaning, with the best sentence that has it."""
+
+    text: str
+    heard: str
+    """The hypothesis that the repairs were made to."""
+    probability: float
+    frames: list[Frame]
+    repairs: list[Repair]
+    holes: list[Hole]
+    clashes: list[Clash]
+    _tree: DerivedTree = field(repr=False)
+
+    @property
+    def tree(self) -> "nltk.Tree":
+        """The derived tree."""
+        import nltk
+
+        def convert(tree: DerivedTree | str) -> Any:
+            return tree if isinstance(tree, str) else nltk.Tree(tree.label, map(convert, tree.children))
+
+        return convert(self._tree)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "text": self.text,
+            "heard": self.heard,
+            "probability": round(self.probability, _DECIMALS),
+            "frames": self.frames,
+            "repairs": [repair.to_dict() for repair in self.repairs],
+            "holes": [{"slot": hole.slot, "candidates": hole.candidates} for hole in self.holes],
+            "clashes": [{"feature": clash.feature, "values": list(clash.values)} for clash in self.clashes],
+        }
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Result:
+    decision: Decision
+    confidence: float
+    """The probability of the first analysis."""
+    frames: list[Frame]
+    """Empty unless the decision is `accept`."""
+    analyses: list[Analysis]
+    reason: str | None = None
+    cut_short: bool = False
+    """Whether the search ran out of its budget."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `ltfg parse --json` prints, apart from the id."""
+        return {
+            "decision": self.decision,
+            **({"reason": self.reason} if self.reason else {}),
+            "confidence": round(self.confidence, _DECIMALS),
+            "frames": self.frames,
+            "analyses": [analysis.to_dict() for analysis in self.analyses],
+            **({"cut_short": True} if self.cut_short else {}),
+        }

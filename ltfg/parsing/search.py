@@ -1,0 +1,74 @@
+"""One utterance in the chart: strictly first, and then with jokers."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from math import inf
+import os
+
+from lig.chart import Chart, Proposer
+from lig.rules import Unifier
+from lig.space import search_space
+from ltfg.compiler.compiled import CompiledGrammar
+from ltfg.compiler.rules import GOAL
+from ltfg.parsing.hearing import Hearing
+from ltfg.parsing.lexical import free_words, written_words
+from repair import LexicalAnalysis, Strategy
+
+BEAMS = (float(os.environ.get("BEAM", 11.0)), 18.0, 30.0)
+"""How far behind the best at its vertex an item may be. A wider beam is tried when a narrower one found nothing."""
+MARGIN = float(os.environ.get("MARGIN", 8.0))
+"""How far behind the best analysis a rival may be."""
+BUDGET = 400_000
+"""The links in the chart at which a search is cut short."""
+
+
+class Search:
+    def __init__(
+        self,
+        compiled: CompiledGrammar,
+        hearing: Hearing,
+        strategies: Sequence[Strategy],
+        context: Mapping[str, frozenset[str]],
+    ) -> None:
+        self.table, self.strategies, self.last = compiled.table, strategies, hearing.graph.last
+        self.analysis = LexicalAnalysis(
+            hearing.graph, written_words(hearing, compiled), hearing.sounds, compiled.vocabulary
+        )
+        self.chart = Chart(compiled.table, GOAL, hearing.boundary_costs, _unifier(compiled, context))
+        self.anchors = []
+        for word in (*self.analysis.words, *free_words(hearing, compiled)):
+            is_free = word.symbol == compiled.any_word
+            self.chart.add_edge(word.symbol, word.start, word.end, word.cost, word.evidence, word.label, 0, not is_free)
+            self.anchors.append((word.symbol, word.start, word.end))
+
+    def parse_strictly(self) -> None:
+        self.chart.widen(search_space(self.table, self.anchors, self.last))
+        self.chart.parse(budget=BUDGET)
+
+    def repair(self, beam: float, is_bounded: bool = True) -> None:
+        """Resume with jokers. An analysis that the chart already has bounds the search, if `is_bounded`."""
+        self.chart.widen(self._space, beam, margin=MARGIN if is_bounded else inf)
+        self.chart.parse(self._proposers, BUDGET)
+
+    @cached_property
+    def _proposers(self) -> list[Proposer]:
+        return [strategy.begin(self.analysis) for strategy in self.strategies]
+
+    @cached_property
+    def _space(self) -> bytearray:
+        # (8bis): the jokers' rules join those that the words triggered, and (9) filters them again.
+        if any(strategy.anchors is None for strategy in self.strategies):
+            return self.table.in_use
+        jokers = [anchor for each in self.strategies if each.anchors for anchor in each.anchors(self.analysis)]
+        return search_space(self.table, self.anchors + jokers, self.last)
+
+
+def _unifier(compiled: CompiledGrammar, context: Mapping[str, frozenset[str]]) -> Unifier:
+    """The features of a whole sentence must agree with the caller's context."""
+    features, on_sentence = compiled.compiler.features, compiled.compiler.context_check
+    # Only the keys that the grammar knows are numbered, or every new context would grow the table.
+    known = {key: values for key, values in context.items() if key in features.names}
+    if not known:
+        return features.unify
+    given = features.structure(known)
+    return lambda check, held, found: features.unify(check, given if check == on_sentence else held, found)

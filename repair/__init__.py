@@ -1,0 +1,11 @@
+"""Jokers, and the strategies that add them to a chart."""
+
+from repair.bottom_up import BOTTOM_UP
+from repair.jokers import Evidence, LexicalAnalysis, Strategy
+from repair.skip import SKIP
+from repair.sound_alike import SOUND_ALIKE
+from repair.top_down import TOP_DOWN
+
+STRATEGIES = (BOTTOM_UP, TOP_DOWN, SOUND_ALIKE, SKIP)
+
+__all__ = ["STRATEGIES", "Evidence", "LexicalAnalysis", "Strategy"]

@@ -1,0 +1,35 @@
+"""Every hypothesis votes on a sentence, by how near it sounds.
+
+The chart scores a sentence against the one hypothesis that suits it best. That lets a seventh hypothesis win by
+being an exact command that nobody said, so the few best sentences are measured against the whole list.
+"""
+
+from collections.abc import Sequence
+from math import exp, log
+
+from repair import costs
+from repair.distance import distance
+from repair.jokers import Phones
+
+
+def hypothesis_costs(scores: Sequence[float | None]) -> list[float]:
+    """Minus the log of each hypothesis's share of the vote, from log scores on any offset, or else from its rank."""
+    known = [score for score in scores if score is not None]
+    if len(known) == len(scores):
+        raw = [-costs.HYPOTHESIS_SCALE * score for score in known]
+    else:
+        raw = [costs.NEXT_RANK * rank for rank in range(len(scores))]
+    total = pooled(raw)
+    return [cost - total for cost in raw]
+
+
+def vote(said: Phones, hypotheses: Sequence[tuple[Phones, float]]) -> float:
+    """The cost of hearing `said` as these (phones, cost): a soft minimum of its distances to them."""
+    sharpness = costs.VOTE_SHARPNESS
+    return pooled([cost + sharpness * costs.PHONE * distance(said, heard) for heard, cost in hypotheses]) / sharpness
+
+
+def pooled(alternatives: Sequence[float]) -> float:
+    """The cost that any one of several alternatives is true."""
+    lowest = min(alternatives, default=0.0)
+    return lowest - log(sum(exp(lowest - cost) for cost in alternatives) or 1.0)
