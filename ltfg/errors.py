@@ -1,5 +1,6 @@
 """Errors in users' files, each with its place."""
 
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -29,9 +30,17 @@ class LtfgError(ValueError):
         lines = [f"{self.place}: {self.message}"]
         if self.place.source and self.place.column:
             hidden = max(0, self.place.column - 80)
-            shown = self.place.source[hidden : hidden + 110].replace("\t", " ")
-            lines += [f"    {shown}", "    " + " " * (self.place.column - hidden - 1) + "^"]
+            shown = "".join(each if each.isprintable() else " " for each in self.place.source[hidden : hidden + 110])
+            indent = sum(map(_width, shown.ljust(110)[: self.place.column - hidden - 1]))
+            lines += [f"    {shown}", "    " + " " * indent + "^"]
         return "\n".join(lines)
+
+
+def _width(character: str) -> int:
+    """The cells that it takes in a terminal."""
+    if unicodedata.category(character) in ("Mn", "Me"):
+        return 0
+    return 2 if unicodedata.east_asian_width(character) in ("W", "F") else 1
 
 
 class GrammarError(LtfgError):

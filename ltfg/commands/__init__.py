@@ -30,6 +30,9 @@ def _ltfg(
 
 
 def main() -> None:
+    if sys.stdout is None:
+        complain(LtfgError("standard output is closed"))
+        sys.exit(2)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

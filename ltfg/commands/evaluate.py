@@ -39,7 +39,7 @@ def evaluate(
         if not scores.add(expected, result.frames, result.to_dict()["confidence"]):
             mistakes.append((utterance, result, expected))
     figures = scores.figures()
-    if not figures["n"] and all_were_read:
+    if not figures["n"]:
         raise InputError("there is nothing to score in this file", Place(corpus))
     if as_json:
         print(json.dumps(figures))

@@ -34,7 +34,7 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for a program.
 def make_parser(grammar: str, lists: str | None, context: list[str] | None, repair: str, accept: float) -> Parser:
     known: dict[str, list[str]] = {}
     for pair in context or ():
-        key, equals, value = pair.partition("=")
+        key, equals, value = map(str.strip, pair.partition("="))
         if not key or not equals:
             raise LtfgError(f"--context takes KEY=VALUE, not '{pair}'")
         known.setdefault(key, []).append(value)

@@ -34,7 +34,7 @@ def parse(
 ) -> None:
     """Say what each utterance means, and what was repaired."""
     parser = options.make_parser(grammar, lists, context, repair, accept)
-    if not inputs and not text and sys.stdin.isatty():
+    if not inputs and not text and (sys.stdin is None or sys.stdin.isatty()):
         raise LtfgError("nothing to parse: give -t TEXT, a file, or - for standard input")
     given = [Utterance("1", Place("-t"), {"nbest": text})] if text else []
     results = outcomes(parser, chain(given, utterances_in(inputs or ([] if text else [STANDARD_INPUT]))))

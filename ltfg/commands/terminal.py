@@ -21,6 +21,7 @@ _REASONS = {
     "too-far": "nothing in the grammar sounds like this",
     "open-slot": "a slot is still open",
     "much-repaired": "much had to be repaired",
+    "negation": "a repair would drop a negation",
     "low-confidence": "another reading is close",
     "cut-short": "the search was cut short",
 }

@@ -1,6 +1,7 @@
 """The reader of `.ltfg` files: their statements, gathered over includes into one grammar."""
 
 import re
+import unicodedata
 from dataclasses import replace
 from pathlib import Path
 
@@ -46,6 +47,7 @@ class NativeReader:
         self._entries: dict[str, tuple[Place, list[Entry]]] = {}
         self._lists: set[str] = set()
         self._soft: dict[str, float] = {}
+        self._soft_places: dict[str, Place] = {}
         self._pronunciations: dict[str, tuple[str, ...]] = {}
         self._settings: dict[str, tuple[int, str, Place]] = {}
         self._files_read: set[Path] = set()
@@ -62,9 +64,11 @@ class NativeReader:
             self.read_text(text, str(path), path.parent)
 
     def read_text(self, text: str, name: str, folder: Path) -> None:
+        # Names and values must not depend on how an editor composes accents.
+        text = unicodedata.normalize("NFC", text)
         source = Source(text.rstrip() + "\n", name)
         # A later version may not parse at all, so this comes first.
-        if (version := _VERSION_LINE.search(text)) and version[1] != str(VERSION):
+        if (version := _VERSION_LINE.search(text)) and version[1].removesuffix(".0") != str(VERSION):
             message = f"this ltfg reads format {VERSION}, and the file is in format {version[1]}; upgrade ltfg"
             raise GrammarError(message, source.place(text.count("\n", 0, version.start()) + 1, 6))
         self._reading.append((Parts(source), folder))
@@ -87,7 +91,7 @@ class NativeReader:
             trees += anchor_family(name, self._families[name], entries)
         language = self._settings.get("language", (0, "en", place))[1]
         grammar = Grammar(tuple(trees), start, language, frozenset(self._lists), self._soft, self._pronunciations)
-        validate(grammar, start_place)
+        validate(grammar, start_place, self._soft_places)
         return grammar
 
     @property
@@ -121,7 +125,10 @@ class NativeReader:
 
     def _read_include(self, place: Place, token: Token) -> None:
         name, folder = unquote(token), self._reading[-1][1]
-        path = folder / name if (folder / name).is_file() else bundled_grammars().get(name)
+        try:
+            path = folder / name if (folder / name).is_file() else bundled_grammars().get(name)
+        except OSError as error:
+            raise GrammarError(f"cannot include this: {error.strerror}", self._parts.source.place_of(token)) from None
         if path is None:
             hint = did_you_mean(name, [*bundled_grammars(), *(file.name for file in folder.glob("*.ltfg"))])
             raise GrammarError(f"cannot find '{name}' to include{hint}", self._parts.source.place_of(token))
@@ -129,19 +136,25 @@ class NativeReader:
 
     def _read_soft(self, place: Place, *parts: Token | None) -> None:
         *names, cost = parts
+        self._soft_places |= {str(name): self._parts.source.place_of(name) for name in names if name}
         self._soft |= dict.fromkeys(map(str, names), costs.SOFT_CLASH if cost is None else self._parts.weight(cost))
 
     def _read_pronounce(self, place: Place, word: Token, *sounds: Token) -> None:
         tokens = tokenize(unquote(word))
         if len(tokens) != 1 or not all(unquote(phones).split() for phones in sounds):
             raise GrammarError('expected one word and its IPA phones, as in: pronounce "chai" = "tʃ aɪ"', place)
+        for phones in sounds:
+            if re.search("[A-Z0-9]", phones):
+                message = 'expected IPA phones with spaces between, as in "tʃ aɪ"; IPA has no capitals or digits'
+                raise GrammarError(message, self._parts.source.place_of(phones))
         self._pronunciations[tokens[0].spelling] = tuple(map(unquote, sounds))
 
     def _read_intent(self, place: Place, name: Token, features: Features, choice: Choice) -> None:
         options = []
         for option in choice.options:
             if option.meaning.intent or option.meaning.value:
-                raise GrammarError('after an intent\'s -> only slots can stand, as in -> (state="on")', place)
+                message = """after an intent's -> only slots can stand, as in -> (state="on")"""
+                raise GrammarError(message, option.place)
             options.append(replace(option, meaning=replace(option.meaning, intent=str(name))))
         self._intents.append((Choice(tuple(options)), place, self._parts.constants(features, name)))
 

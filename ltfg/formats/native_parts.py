@@ -15,6 +15,7 @@ from ltfg.grammar.features import Feature
 from ltfg.grammar.meaning import NO_MEANING, Constant, Expression, Meaning, Operation, Record, SlotValue
 from ltfg.grammar.templates import AnyOrder, Choice, Option, Repeat, Slot, Template, optional, words
 from ltfg.grammar.trees import MADE_UP, UNKNOWN, Anchor, Boundary, Child, ElementaryTree, Node, Side, Site
+from ltfg.languages.tokens import tokenize
 
 Features = tuple[Feature, ...] | None
 Fields = tuple[tuple[str, Expression], ...]
@@ -54,8 +55,11 @@ class Parts(Transformer[Token, Any]):
     def choice(self, _: Meta, *options: Option) -> Choice:
         return Choice(options)
 
-    def option(self, _: Meta, template: Template, weight: Token | None, meaning: Meaning | None) -> Option:
-        return Option(template, self.weight(weight), meaning or NO_MEANING)
+    def option(self, meta: Meta, template: Template, weight: Token | None, meaning: Meaning | None) -> Option:
+        place = self.source.place(meta.line, meta.column)
+        if isinstance(template, str) and template.strip() and not tokenize(template):
+            raise GrammarError('expected a word, as punctuation is not spoken; for nothing, write ""', place)
+        return Option(template, self.weight(weight), meaning or NO_MEANING, place)
 
     def sequence(self, _: Meta, *items: Placed) -> Template:
         parts: list[Template] = []
@@ -70,6 +74,11 @@ class Parts(Transformer[Token, Any]):
         return _placed(Repeat(item[0]), meta)
 
     def word(self, meta: Meta, token: Token) -> Placed:
+        # Punctuation is passed over, so these slips would quietly become words to be said.
+        if token.startswith("//"):
+            raise GrammarError("expected a word; a comment begins with #", self.source.place_of(token))
+        if re.match(r":[^\W\d]", token):
+            raise GrammarError(f"a slot needs braces, as in {{(up | down){token}}}", self.source.place_of(token))
         return _placed(unquote(token), meta)
 
     def quoted(self, meta: Meta, token: Token) -> Placed:
@@ -94,8 +103,8 @@ class Parts(Transformer[Token, Any]):
         site = Site(str(name), str(slot or name), self.constants(features, meta), self.source.place_of(name))
         return _placed(site, meta)
 
-    def slot_of_group(self, meta: Meta, group: Placed, slot: Token) -> Placed:
-        return _placed(Slot(group[0], str(slot)), meta)
+    def slot_of_group(self, meta: Meta, choice: Choice, slot: Token) -> Placed:
+        return _placed(Slot(choice, str(slot)), meta)
 
     # Trees
 
@@ -151,7 +160,7 @@ class Parts(Transformer[Token, Any]):
         return features
 
     def values(self, _: Meta, name: Token, *values: Token) -> Feature:
-        return Feature(str(name), frozenset(map(str, values)))
+        return Feature(str(name), frozenset(map(unquote, values)))
 
     def variable(self, _: Meta, name: Token, variable: Token) -> Feature:
         return Feature(str(name), variable=str(variable))
@@ -170,11 +179,16 @@ class Parts(Transformer[Token, Any]):
     def value_meaning(self, _: Meta, value: Expression) -> Meaning:
         return Meaning(value=value)
 
-    def fields(self, _: Meta, *fields: tuple[str, Expression]) -> Fields:
-        return fields
+    def fields(self, _: Meta, *fields: tuple[Token, Expression]) -> Fields:
+        values: dict[str, Expression] = {}
+        for name, value in fields:
+            if name in values:
+                raise GrammarError(f"'{name}' is given twice: expected another name", self.source.place_of(name))
+            values[str(name)] = value
+        return tuple(values.items())
 
-    def field(self, _: Meta, name: Token, value: Expression) -> tuple[str, Expression]:
-        return str(name), value
+    def field(self, _: Meta, name: Token, value: Expression) -> tuple[Token, Expression]:
+        return name, value
 
     def operation(self, _: Meta, left: Expression, operator: Token, right: Expression) -> Expression:
         return Operation(str(operator), left, right)

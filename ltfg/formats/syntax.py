@@ -1,5 +1,6 @@
 """Parsing with lark, and saying in an author's words where it failed."""
 
+import re
 from collections.abc import Mapping
 from functools import cache
 from importlib.resources import files
@@ -9,6 +10,7 @@ from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 from ltfg.errors import GrammarError, Place, did_you_mean
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "<": ">"}
+_CLOSED_QUOTE = re.compile(r'"([^"\\\n]|\\.)*"')
 
 
 class Source:
@@ -35,24 +37,43 @@ def parse_source(source: Source, syntax: str, descriptions: Mapping[str, str]) -
     """`descriptions` names, for an author, each terminal of the syntax that is not a fixed string."""
     lark = _lark(syntax)
     parser, unclosed = lark.parse_interactive(source.text), list[Token]()
+    last = Token("", "", end_line=1, end_column=1)
     try:
         for token in parser.iter_parse():
+            last = token if token.strip() else last
             if token in _CLOSERS:
                 unclosed.append(token)
             elif unclosed and token == _CLOSERS[unclosed[-1]]:
                 unclosed.pop()
-        tree: Tree[Token] = parser.resume_parse()
+        tree: Tree[Token] = parser.resume_parse()  # type: ignore[no-untyped-call]
     except (UnexpectedToken, UnexpectedCharacters) as error:
-        rest = source.text[error.pos_in_stream :]
+        rest, place = source.text[error.pos_in_stream :], source.place(error.line, error.column)
         if rest.startswith("\n") and unclosed:
             message = f"this '{unclosed[-1]}' is never closed: expected '{_CLOSERS[unclosed[-1]]}'"
             raise GrammarError(message, source.place_of(unclosed[-1])) from None
-        names = parser.accepts() - {"$END"}
-        fixed = sorted(lark.get_terminal(name).pattern.value for name in names - descriptions.keys())
-        expected = sorted({descriptions[name] for name in names & descriptions.keys()}) + [f"'{x}'" for x in fixed]
-        listed = " or ".join(filter(None, [", ".join(expected[:-1]), *expected[-1:]]))
-        found = rest.split(maxsplit=1)[0][:30] if rest[:1].strip() else ""
-        hint = did_you_mean(found, filter(str.isalpha, fixed))
-        message = f"expected {listed}, but found " + (f"'{found}'" if found else "the end of the line") + hint
-        raise GrammarError(message, source.place(error.line, error.column)) from None
+        if rest.startswith("\n"):
+            # Blank lines and comments may lie between a statement's last token and its end.
+            place = source.place(last.end_line, last.end_column)
+        accepted = parser.accepts()  # type: ignore[no-untyped-call]
+        raise GrammarError(_complaint(lark, accepted, descriptions, rest, place, unclosed), place) from None
     return tree
+
+
+def _complaint(
+    lark: Lark, accepted: set[str], descriptions: Mapping[str, str], rest: str, place: Place, unclosed: list[Token]
+) -> str:
+    if rest.startswith('"') and not _CLOSED_QUOTE.match(rest):
+        return """this '"' is never closed: expected another on the same line"""
+    if rest[:1] in _CLOSERS.values() and not unclosed:
+        return f"this '{rest[0]}' closes nothing: expected an opening bracket before it"
+    names = accepted - {"$END"}
+    fixed = sorted(lark.get_terminal(name).pattern.value for name in names - descriptions.keys())
+    expected = sorted({descriptions[name] for name in names & descriptions.keys()}) + [f"'{x}'" for x in fixed]
+    listed = " or ".join(filter(None, [", ".join(expected[:-1]), *expected[-1:]]))
+    found = rest.split(maxsplit=1)[0][:30] if rest[:1].strip() else ""
+    hint = did_you_mean(found, filter(str.isalpha, fixed))
+    if not hint and place.column == 1 and place.line > 1:
+        hint = "; to go on with the statement above, indent this line"
+    elif found.startswith("=") and place.source[:1].isspace():
+        hint = "; an indented line goes on with the one above, so begin a new statement at the margin"
+    return f"expected {listed}, but found " + (f"'{found}'" if found else "the end of the line") + hint

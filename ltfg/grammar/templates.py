@@ -1,7 +1,7 @@
 """The template shorthand, and how it lowers to elementary trees of one level."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import groupby, product
 from math import prod
 
@@ -21,6 +21,7 @@ class Option:
     template: "Template"
     weight: float = 1.0
     meaning: Meaning = NO_MEANING
+    place: Place | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,7 +82,8 @@ class Lowering:
         self.place = place
         for option in template.options if isinstance(template, Choice) else [Option(template)]:
             root = Node(category, tuple(self._children(option.template)), features=features)
-            self.trees.append(ElementaryTree(root, option.meaning, option.weight, is_template=True, place=place))
+            where = option.place or place
+            self.trees.append(ElementaryTree(root, option.meaning, option.weight, is_template=True, place=where))
 
     def define_free_text(self, category: str, place: Place) -> None:
         self.define(category, Repeat(Site(ANY_WORD)), place)

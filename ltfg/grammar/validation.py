@@ -1,15 +1,19 @@
 """The faults that keep a grammar from meaning what it says."""
 
+from collections.abc import Mapping
+
 from ltfg.errors import GrammarError, Place, did_you_mean
 from ltfg.grammar.trees import MADE_UP, ElementaryTree, Grammar, Node, Site
 
+_ByCategory = dict[str, list[ElementaryTree]]
 
-def validate(grammar: Grammar, start_place: Place) -> None:
+
+def validate(grammar: Grammar, start_place: Place, soft_places: Mapping[str, Place]) -> None:
     """Raise the first fault, if there is one."""
-    initial: dict[str, list[ElementaryTree]] = {name: [] for name in grammar.lists}
+    initial: _ByCategory = {name: [] for name in grammar.lists}
+    auxiliary: _ByCategory = {}
     for tree in grammar.trees:
-        if tree.side is None:
-            initial.setdefault(tree.root.category, []).append(tree)
+        (auxiliary if tree.side else initial).setdefault(tree.root.category, []).append(tree)
     named = [name for name in initial if not name.startswith(MADE_UP)]
     hosts = {
         node.category
@@ -29,22 +33,33 @@ def validate(grammar: Grammar, start_place: Place) -> None:
             hint = did_you_mean(tree.root.category, hosts)
             raise GrammarError(f"no tree has a node '{tree.root.category}' to furcate on{hint}", tree.place)
         for name in tree.meaning.slots_read():
-            if name not in (slots := _slots_within(tree, initial)):
+            if name not in (slots := _slots_within(tree, initial, auxiliary)):
                 hint = did_you_mean(name, slots) or f'; for the text itself, write "{name}"'
                 raise GrammarError(f"'{name}' after -> is not a slot of this tree{hint}", tree.place)
     if grammar.start not in initial:
         hint = did_you_mean(grammar.start, named) or "; add an intent, or name another category with 'start'"
         raise GrammarError(f"no sentence can start, as nothing defines '{grammar.start}'{hint}", start_place)
+    _check_soft(grammar, soft_places)
 
 
-def _slots_within(top: ElementaryTree, initial: dict[str, list[ElementaryTree]]) -> set[str]:
-    slots, seen, trees = set[str](), set[str](), [top]
+def _check_soft(grammar: Grammar, places: Mapping[str, Place]) -> None:
+    """A caller's lists may bring features that no tree names, so only a near miss counts as a slip."""
+    parts = [part for tree in grammar.trees for part in tree.root.descendants() if isinstance(part, Node | Site)]
+    used = {feature.name for part in parts for feature in part.features}
+    for name, place in places.items():
+        if name not in used and (hint := did_you_mean(name, used - places.keys())):
+            raise GrammarError(f"no tree has a feature '{name}'{hint}", place)
+
+
+def _slots_within(top: ElementaryTree, initial: _ByCategory, auxiliary: _ByCategory) -> set[str]:
+    """The slots that can reach a tree's meaning: its own, and those of the trees that attach to it."""
+    slots, seen, trees = set[str](), set[tuple[type, str]](), [top]
     for tree in trees:
         slots.update(name for name, _ in tree.meaning.slots if tree is not top)
         for child in tree.root.descendants():
             if isinstance(child, Node | Site) and child.slot:
                 slots.add(child.slot)
-            elif isinstance(child, Site) and child.category not in seen:
-                seen.add(child.category)
-                trees += initial.get(child.category, [])
+            elif isinstance(child, Node | Site) and (key := (type(child), child.category)) not in seen:
+                seen.add(key)
+                trees += (initial if isinstance(child, Site) else auxiliary).get(child.category, [])
     return slots

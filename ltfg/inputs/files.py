@@ -29,6 +29,8 @@ def file_name(path: str | Path) -> str:
 
 def read_lines(path: str | Path) -> Iterator[str]:
     """A file's lines as they come, without their ends. Pass each to `check_decoded` before it is used."""
+    if path == STANDARD_INPUT and sys.stdin is None:
+        raise InputError("cannot be read: it is closed", Place(file_name(path)))
     try:
         with ExitStack() as stack:
             stream: Any = sys.stdin.buffer if path == STANDARD_INPUT else stack.enter_context(Path(path).open("rb"))

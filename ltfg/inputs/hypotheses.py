@@ -1,12 +1,16 @@
 """What a recognizer heard: one string, or an N-best list."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ltfg.errors import InputError
 
 Heard = str | Sequence[str | tuple[str, float | None] | Mapping[str, Any]] | Mapping[str, Any]
+
+# Some recognizers colour their words by confidence, even in a pipe.
+_TERMINAL_CODE = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
 
 
 class Hypothesis(NamedTuple):
@@ -38,6 +42,7 @@ def _hypothesis(entry: object, rank: int) -> Hypothesis:
         text, score = entry
     if not isinstance(text, str):
         raise InputError(f"hypothesis {rank} needs a string as its 'text'")
+    text = _TERMINAL_CODE.sub("", text)
     if score is None:
         return Hypothesis(text)
     try:

@@ -1,5 +1,6 @@
 """Word lists that a caller gives at run time. Their words are data, never templates."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -35,11 +36,13 @@ def list_trees(name: str, entries: Sequence[object]) -> list[ElementaryTree]:
     for number, entry in enumerate(entries, 1):
         fields = entry if isinstance(entry, Mapping) else {"in": entry}
         spoken = fields.get("in")
-        children = words(str(spoken)) if isinstance(spoken, str | int | float) else []
+        children = words(str(spoken)) if isinstance(spoken, str | int | float) and not isinstance(spoken, bool) else []
         if not any(isinstance(child, Anchor) for child in children):
             raise InputError(f"entry {number} of the list '{name}' needs words to say, as a string or under 'in'")
         features = tuple(Feature(*feature) for feature in context_features(fields.get("context") or {}).items())
         value = fields.get("out", None if isinstance(spoken, str) else spoken)
+        if isinstance(value, float) and not math.isfinite(value):
+            raise InputError(f"entry {number} of the list '{name}' has the value {value}, which JSON cannot hold")
         meaning = Meaning(value=None if value is None else Constant(value))
         trees.append(ElementaryTree(Node(name, tuple(children), features=features), meaning, is_template=True))
     return trees
