@@ -1,0 +1,128 @@
+"""Reading files of utterances, hypotheses and word lists."""
+
+import gzip
+import json
+import math
+
+import pytest
+
+import ltfg
+from ltfg.inputs.hypotheses import read_hypotheses
+from ltfg.inputs.utterances import read_utterances
+
+ROWS = [{"id": "a", "text": "café"}, {"id": 7, "nbest": [{"text": "tea", "score": -1}]}]
+LINES = "".join(json.dumps(row, ensure_ascii=False) + "\n" for row in ROWS)
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, name="input"):
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return list(read_utterances(tmp_path / name))
+
+    return read
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        pytest.param(LINES, id="plain"),
+        pytest.param(LINES.encode("utf-8-sig"), id="mark"),
+        pytest.param(LINES.encode("utf-16"), id="utf-16"),
+        pytest.param(LINES.encode("utf-16-be"), id="utf-16 with no mark"),
+        pytest.param(LINES.replace("\n", "\r\n \r\n"), id="crlf and blank lines"),
+        pytest.param(LINES.replace("\n", "\r").rstrip(), id="cr"),
+        pytest.param(gzip.compress(LINES.encode("utf-16"), mtime=0), id="gzip"),
+        pytest.param(json.dumps(ROWS), id="array"),
+        pytest.param(json.dumps(ROWS, indent=2), id="indented array"),
+    ],
+)
+def test_every_form_of_a_corpus_reads_the_same(read, content):
+    assert [(each.id, each.fields) for each in read(content)] == [(row["id"], row) for row in ROWS]
+
+
+def test_plain_text_is_named_by_line_and_may_begin_with_a_noise(read):
+    found = [(each.id, each.fields["text"]) for each in read("[noise] go\n\n{breath} stop\n42\n")]
+    assert found == [("1", "[noise] go"), ("3", "{breath} stop"), ("4", "42")]
+
+
+def test_an_array_of_hypotheses_is_one_utterance(read):
+    (utterance,) = read('[{"text": "go", "score": -1}, {"text": "no", "score": -2}]')
+    assert read_hypotheses(utterance.fields) == [("go", -1), ("no", -2)]
+
+
+def test_an_array_of_labelled_lines_is_a_corpus(read):
+    assert [each.id for each in read('[{"text": "go", "frames": []}, {"text": "no", "frames": []}]')] == ["1", "2"]
+
+
+def test_a_broken_line_keeps_its_id_and_is_never_taken_for_words(read):
+    found = read('{"text": "go"}\n{"id": "b", "text": "cut sho\nrt"}\n{"id": NaN, "text": "go"}')
+    assert [(each.id, bool(each.error)) for each in found] == [("1", False), ("b", True), ("3", True), ("4", False)]
+
+
+@pytest.mark.parametrize("line", ["{'text': 'go'}", "['go', 'no']", '{text: "go"}'])
+def test_what_only_looks_like_json_is_an_error(read, line):
+    assert "not valid JSON" in str(read(line)[0].error)
+
+
+def test_an_error_in_indented_json_has_its_own_line(read):
+    assert read('\n{\n\n  "text": go\n}')[0].error.place.line == 4
+
+
+def test_a_code_page_spoils_only_its_line(read):
+    bad, good = read("café\ntea\n".encode("cp1252"))
+    assert "input:1:4: the byte 0xE9 is not UTF-8" in str(bad.error)
+    assert good.fields == {"text": "tea"}
+
+
+def test_a_cut_gzip_file_is_an_error(read):
+    with pytest.raises(ltfg.InputError, match="cannot be read"):
+        read(gzip.compress(LINES.encode())[:-12])
+
+
+@pytest.mark.parametrize(
+    ("heard", "expected"),
+    [
+        ("go", [("go", None)]),
+        (["go", ("no", -2), {"text": "so", "score": "-3"}], [("go", None), ("no", -2), ("so", -3)]),
+        ({"text": "go", "nbest": ["no"]}, [("no", None)]),
+        ({"text": "go", "nbest": []}, [("go", None)]),
+        ("\x1b[38;5;71mgo\x1b[0m on", [("go on", None)]),
+    ],
+)
+def test_forms_of_what_was_heard(heard, expected):
+    assert read_hypotheses(heard) == expected
+
+
+@pytest.mark.parametrize(
+    ("heard", "message"),
+    [
+        (b"go", "not bytes"),
+        ({"txet": "go"}, "needs 'text'"),
+        ({"nbest": "go"}, "must be a list"),
+        (["go", {"score": 1}], "hypothesis 2"),
+        ([("go", math.nan)], "finite"),
+        ([("go", "n/a")], "finite"),
+    ],
+)
+def test_bad_hypotheses(heard, message):
+    with pytest.raises(ltfg.InputError, match=message):
+        read_hypotheses(heard)
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"lists": {"who": "Ada"}}, "lists must look like"),
+        ({"lists": {"whom": ["Ada"]}}, "did you mean 'who'"),
+        ({"lists": {"who": ["Ada", "?"]}}, "entry 2"),
+        ({"lists": {"who": [True]}}, "needs words"),
+        ({"lists": {"who": [{"out": 1}]}}, "needs words"),
+        ({"lists": {"who": [{"in": "Ada", "out": math.inf}]}}, "JSON cannot hold"),
+        ({"context": ["hall"]}, "a context must look like"),
+    ],
+)
+def test_bad_lists_and_contexts(given, message):
+    parser = ltfg.Parser(ltfg.loads("intent call = call {who}\nlist who"), repair="none")
+    with pytest.raises(ltfg.InputError, match=message):
+        parser.parse("call ada", **given)
