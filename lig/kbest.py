@@ -17,13 +17,19 @@ def best_derivations(
     forest: Forest, margin: float = inf, distinct: bool = False
 ) -> Iterator[tuple[float, Derivation | Edge]]:
     """Each derivation within `margin` of the best, with its cost. With `distinct`, only the best for each sequence
-    of labels. A cyclic forest has no last one."""
+    of labels. A cyclic forest has no last one; and with `distinct`, a cycle that adds no label may hide a runner-up
+    that goes through it."""
     search = _Search(forest, margin, distinct)
     queue = sorted((forest.items[root].inside, root, 0) for root in forest.roots)
     limit = queue[0][0] + margin if queue else inf
+    keys = set[int]()  # roots differ in their features, and may still have the same labels
     while queue and queue[0][0] <= limit:
         cost, root, rank = heappop(queue)
-        yield cost, search.derivation(root, rank)
+        choice = search.choice(root, rank)
+        assert choice is not None
+        if not distinct or choice.key not in keys:
+            keys.add(choice.key)
+            yield cost, search.derivation(root, rank)
         following = search.choice(root, rank + 1)
         if following is not None:
             heappush(queue, (following.cost, root, rank + 1))

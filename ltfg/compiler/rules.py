@@ -4,7 +4,7 @@ Two departures keep the rules few. All the substitution sites of a category are 
 where nothing furcates on it, hangs straight from that symbol, so that types 5, 2 and 1 are one rule.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from copy import copy
 from math import log
@@ -94,8 +94,11 @@ class Compiler:
                 self._dominate(numbered, root, self.site(root.category), cost, is_whole_tree=True)
             else:
                 top = self._fresh("t", root)
+                # A tree's meaning takes in what furcates on its root, so its label must enclose that too.
+                label = numbered.label if tree.meaning and root.category in self._auxiliary else 0
                 # (5)  t[n] -> t[r]
-                rule = Rule(self.site(root.category), (top,), cost, RuleType.SUBSTITUTION, checks=(self._keep,))
+                site = self.site(root.category)
+                rule = Rule(site, (top,), cost, RuleType.SUBSTITUTION, checks=(self._keep,), label=label)
                 self._emit(rule, Origin(tree))
                 self._node(numbered, root, top, self._auxiliary.get(root.category, ()))
 
@@ -113,7 +116,10 @@ class Compiler:
         for symbol in anchors:
             if others := spare - {symbol}:
                 self.co_anchors[symbol] = self.co_anchors.get(symbol, frozenset()) | others
-        spelled = tuple(words) if tree.meaning.value is None and spells_a_value(tree, self.valued) else ()
+        spelled: tuple[str, ...] = ()
+        if words and tree.meaning.value is None and spells_a_value(tree, self.valued):
+            # The sites keep their places, as "go <Y>" and "<Y> go" spell different values.
+            spelled = tuple(spelling(leaf.word) if isinstance(leaf, Anchor) else "" for leaf in tree.frontier())
         label = self.labels.number((tree.meaning, spelled)) if tree.meaning or spelled else 0
         return _Numbered(tree, iter(anchors), label)
 
@@ -195,15 +201,20 @@ def _cost(weight: float, total: float) -> float:
 
 
 def _exports(tree: ElementaryTree, node: Node) -> tuple[Feature, ...]:
-    """A node's features; and, under their own names, the variables that the rest of its tree needs from below it."""
+    """A node's features, and the variables that the rest of its tree needs from below it."""
     if node is tree.root:
         return node.features
     inside, overall = _variables(node), _variables(tree.root)
     own = {feature.variable for feature in node.features}
-    passing = [name for name in inside if name not in own and inside[name] < overall[name]]
-    return node.features + tuple(Feature(name, variable=name) for name in passing)
+    passing = [uses[0].passing() for name, uses in inside.items() if name not in own and uses != overall[name]]
+    return node.features + tuple(passing)
 
 
-def _variables(top: Node) -> Counter[str]:
-    nodes = [node for node in top.descendants() if isinstance(node, Node | Site)]
-    return Counter(feature.variable for node in nodes for feature in node.features if feature.variable)
+def _variables(top: Node) -> dict[str, list[Feature]]:
+    """The uses of each variable, at a node and below it."""
+    uses = defaultdict[str, list[Feature]](list)
+    for node in top.descendants():
+        for feature in node.features if isinstance(node, Node | Site) else ():
+            if feature.variable:
+                uses[feature.variable].append(feature)
+    return uses

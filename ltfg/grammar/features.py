@@ -22,6 +22,10 @@ class Feature(NamedTuple):
     values: frozenset[str] = frozenset()
     variable: str = ""
 
+    def passing(self) -> "Feature":
+        """Its variable on the way up through a node that does not name it, where no furcation can narrow it."""
+        return Feature(self.name + self.variable, variable=self.variable)
+
 
 class Merge(Enum):
     """Whether all of a child's features join those held, and whose value outlives a soft clash."""
@@ -105,11 +109,11 @@ class FeatureTable:
             for name, values in theirs.items():
                 narrow(ours, name, name, values)
         for feature in check.requires:
-            key = feature.variable if feature.variable in theirs else feature.name
-            if key in theirs and feature.variable:
-                narrow(ours, feature.variable, feature.name, theirs[key])
-            elif key in theirs:
-                narrow(theirs, key, key, feature.values)
+            if feature.name in theirs and feature.variable:
+                name = feature.name.removesuffix(feature.variable)
+                narrow(ours, feature.variable, name, theirs[feature.name])
+            elif feature.name in theirs:
+                narrow(theirs, feature.name, feature.name, feature.values)
         if check.exports is not None:
             variables, ours = ours, {}
             for feature in check.exports:
