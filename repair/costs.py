@@ -1,15 +1,39 @@
-"""What each repair costs, in nats. `bench/tune.py` shows what moving each one does."""
+"""What each repair costs, in nats.
 
-import os, json
+`PHONE`, `VOTE_SHARPNESS` and the confusions were fitted on coffee orders by `bench/fit_costs.py`, and then rounded
+part of the way back towards phonetic first guesses. The others were set by hand, on the same scale.
+"""
 
-PHONE = 3.0
-"""One phone heard as a wholly different one. `repair.phones` gives other confusions as shares of this."""
+# Sounds
+
+PHONE = 5.5
+"""One phone heard as a wholly different one. The confusions below are shares of this."""
+
+CONSONANT = 0.27  # any two consonants, and on top of that:
+VOICING = 0.15
+PLACE = 0.17
+PLACE_STEP = 0.03
+NEAR_MANNER = 0.12
+FAR_MANNER = 0.65
+VOWEL = 0.29  # any two vowels, and on top of that:
+VOWEL_DISTANCE = 0.47
+SCHWA = 0.3
+VOWEL_FOR_GLIDE = 0.42
+VOWEL_FOR_CONSONANT = 1.5
+DIACRITIC = 0.2  # not fitted: English has no such pairs
+# In noise a recognizer loses sounds far more often than it makes them up. The weak ones are ə, ɪ, t, d, h and ʔ.
+OMISSION = 0.5
+WEAK_OMISSION = 0.3
+INTRUSION = 0.95
+WEAK_INTRUSION = 0.6
+
+# Jokers
 
 SOUND_ALIKE = 0.5
 """Any word put in for its sound, so that a word as written beats its homophone."""
 
 WORST_MATCH = 0.62
-"""The most that a sound-alike may differ, in whole confusions for each of its phones. Beyond, nothing supports it."""
+"""The most that a sound-alike may differ, in whole confusions for each of its phones."""
 
 INSIDE_WORD = 0.3
 """A word that ends in the middle of what the recognizer took for one word."""
@@ -24,16 +48,21 @@ MISSING_WORD = 1.0
 """Any other word that was not heard, likewise."""
 
 HOLE = 7.0
-"""A slot left open."""
+"""An under-specified joker for a category."""
 
-UNKNOWN_PHONE = 1.1
-"""Each phone that an open slot covers."""
+UNKNOWN_PHONE = 2.0
+"""Each phone that such a joker covers. A sound-alike that costs more than this a phone is no better than chance."""
 
-STRAY_WORD = 0.0
-"""A word passed over; its phones are paid for as well."""
+FRAGMENT_PHONE = 0.6
+"""The same, where it covers only words that its own instances use."""
+
+SOFT_CLASH = 2.0
+"""A soft feature that does not agree, unless its author gives a cost."""
+
+# Spelling, which is no repair
 
 FOLDED = 0.5
-"""A word that matches only without its accents or apostrophes. This and the next three are spelling, not repair."""
+"""A word that matches only without its accents or apostrophes."""
 
 SPLIT = 1.0
 """One word of the grammar written as two."""
@@ -47,8 +76,7 @@ DIGIT_BY_DIGIT = 2.0
 FREE_TEXT_LETTER = 0.6
 """Each letter in a free-text slot, or such a slot would beat every word that the grammar knows."""
 
-SOFT_CLASH = 2.0
-"""A soft feature that does not agree, unless its author gives a cost."""
+# The vote
 
 HYPOTHESIS_SCALE = 0.3
 """Recognizers are too sure of their first choice, so their log scores are multiplied by this."""
@@ -56,6 +84,5 @@ HYPOTHESIS_SCALE = 0.3
 NEXT_RANK = 0.25
 """Each step down a list that has no scores."""
 
-VOTE_SHARPNESS = 0.3
+VOTE_SHARPNESS = 0.09
 """Near 0 a sentence must be close to all hypotheses; at 1 it is enough to be close to one."""
-globals().update(json.loads(os.environ.get("COSTS", "{}")))

@@ -25,6 +25,8 @@ class Evidence(NamedTuple):
     """The part of its cost that is not a difference in sound. The vote measures the rest again."""
     replaces: bool = False
     """Whether the speaker is taken to have said the edge's symbol, rather than what the arcs say."""
+    is_unknown: bool = False
+    """Whether the arcs are taken for words that the grammar does not have."""
 
 
 def evidence(edge: Edge) -> Evidence:
@@ -47,7 +49,9 @@ class Category(NamedTuple):
     """An under-specified joker: a symbol that may be taken as read with no word to show for it."""
 
     label: int
-    """Not 0 when the joker leaves a hole in the meaning."""
+    """Its part in the meaning."""
+    words: frozenset[int] = frozenset()
+    """The words that its instances are made of."""
     features: tuple[int, ...] = (0,)
 
 

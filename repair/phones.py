@@ -5,25 +5,8 @@ import unicodedata
 from array import array
 from functools import cache
 from typing import NamedTuple
-import os, json
 
-P = dict(
-    c0=0.3,
-    cv=0.15,
-    cp=0.15,
-    cpd=0.03,
-    cm=0.25,
-    cm1=0.15,
-    v0=0.3,
-    vd=0.5,
-    vs=0.4,
-    vc=1.4,
-    gl=0.6,
-    weak=0.5,
-    strong=0.75,
-    dweak=0.5,
-    dstrong=0.75,
-) | json.loads(os.environ.get("PH", "{}"))
+from repair import costs
 
 TABLE_SIZE = 256
 """Phones below this number are in the tables. Others are characters with no features, which are equal or not."""
@@ -94,13 +77,25 @@ def encode(phone: str) -> int:
         if phone not in _numbers:
             if not _bases(phone) or len(_numbers) == TABLE_SIZE:
                 return TABLE_SIZE + ord(unicodedata.normalize("NFC", phone)[0])
-            number = _numbers[phone] = len(_numbers)
-            OMISSION[number] = P["dweak"] if _bases(phone) in _WEAK else P["dstrong"]
-            INTRUSION[number] = P["weak"] if _bases(phone) in _WEAK else P["strong"]
-            for other, column in _numbers.items():
-                cost = _confusion(*sorted((phone, other)))
-                SUBSTITUTION[number * TABLE_SIZE + column] = SUBSTITUTION[column * TABLE_SIZE + number] = cost
+            _numbers[phone] = len(_numbers)
+            _fill_tables(phone)
         return _numbers[phone]
+
+
+def apply_costs() -> None:
+    """Bring the tables in line with `repair.costs`, for a script that moves those."""
+    with _lock:
+        for phone in _numbers:
+            _fill_tables(phone)
+
+
+def _fill_tables(phone: str) -> None:
+    number, is_weak = _numbers[phone], _bases(phone) in _WEAK
+    OMISSION[number] = costs.WEAK_OMISSION if is_weak else costs.OMISSION
+    INTRUSION[number] = costs.WEAK_INTRUSION if is_weak else costs.INTRUSION
+    for other, column in _numbers.items():
+        cost = _confusion(*sorted((phone, other)))
+        SUBSTITUTION[number * TABLE_SIZE + column] = SUBSTITUTION[column * TABLE_SIZE + number] = cost
 
 
 @cache
@@ -115,16 +110,16 @@ def _confusion(first: str, second: str) -> float:
         return 0.0
     one, other = _bases(first), _bases(second)
     if one == other:
-        return 0.2
+        return costs.DIACRITIC
     if one[0] in _VOWELS and other[0] in _VOWELS:
         if "ə" in (one, other):
-            return P["vs"]
+            return costs.SCHWA
         apart = (2 * _vowel_distance(one[0], other[0]) + _vowel_distance(one[-1], other[-1])) / 3
-        return min(1.0, P["v0"] + P["vd"] * apart)
+        return min(1.0, costs.VOWEL + costs.VOWEL_DISTANCE * apart)
     if one[0] in _CONSONANTS and other[0] in _CONSONANTS:
         return _consonant_confusion(_CONSONANTS[one[0]], _CONSONANTS[other[0]])
     consonant, vowel = (one, other) if one[0] in _CONSONANTS else (other, one)
-    return P["gl"] if vowel[0] in _VOWEL_LIKE.get(consonant, "") else P["vc"]
+    return costs.VOWEL_FOR_GLIDE if vowel[0] in _VOWEL_LIKE.get(consonant, "") else costs.VOWEL_FOR_CONSONANT
 
 
 def _vowel_distance(first: str, second: str) -> float:
@@ -135,9 +130,9 @@ def _vowel_distance(first: str, second: str) -> float:
 
 
 def _consonant_confusion(one: _Consonant, other: _Consonant) -> float:
-    cost = P["c0"] + P["cv"] * (one.is_voiced != other.is_voiced)
+    cost = costs.CONSONANT + costs.VOICING * (one.is_voiced != other.is_voiced)
     if one.place != other.place:
-        cost += P["cp"] + P["cpd"] * min(3, abs(one.place - other.place))
+        cost += costs.PLACE + costs.PLACE_STEP * min(3, abs(one.place - other.place))
     if one.manner != other.manner:
-        cost += P["cm1"] if frozenset((one.manner, other.manner)) in _NEAR_MANNERS else P["cm1"] + P["cm"]
+        cost += costs.NEAR_MANNER if frozenset((one.manner, other.manner)) in _NEAR_MANNERS else costs.FAR_MANNER
     return min(1.0, cost)

@@ -16,9 +16,9 @@ class _Skipper(Proposer):
     def depart(self, chart: Chart, vertex: int) -> None:
         for number in self.leaving.get(vertex, ()):
             arc, phones = self.analysis.graph.arcs[number], self.analysis.sounds[number][0][0]
-            cost = arc.cost + costs.STRAY_WORD + costs.PHONE * distance((), phones)
+            cost = arc.cost + costs.PHONE * distance((), phones)
             if chart.is_worth(GAP, vertex, arc.end, cost):
-                chart.add_edge(GAP, vertex, arc.end, cost, Evidence((number,), _NAME, costs.STRAY_WORD, replaces=True))
+                chart.add_edge(GAP, vertex, arc.end, cost, Evidence((number,), _NAME, replaces=True))
 
 
 SKIP = Strategy(_NAME, _Skipper, anchors=lambda analysis: [(GAP, analysis.graph.last, 0)])

@@ -12,7 +12,7 @@ cdef class _Node:
 
 @cython.final
 cdef class _Token:
-    cdef int node, arc, previous
+    cdef int node, matched, arc, previous
     cdef double cost, mismatch
 
 cdef class _Lookup(Proposer):
@@ -20,7 +20,7 @@ cdef class _Lookup(Proposer):
     cdef Confusions confusions
     cdef double phone_cost, word_cost, worst_match
     cdef dict steps, planted
-    cdef unsigned char[::1] has_sound
+    cdef set sources
     cdef list nodes, tokens, words
     cdef int[::1] first_token, end_token
     cdef int first, root
@@ -35,7 +35,7 @@ cdef class _Lookup(Proposer):
     cdef _hear(self, Chart chart, int vertex, int number, int source, int phone, double cost, int arc)
     @cython.locals(token=_Token, node=_Node, child=int)
     cdef _omit_phones(self, Chart chart, int vertex, int number)
-    @cython.locals(token=_Token, rival=_Token)
+    @cython.locals(token=_Token, rival=_Token, before=_Token)
     cdef _offer(self, Chart chart, int vertex, _Node node, double cost, double mismatch, int arc, int previous)
     @cython.locals(token=_Token, node=_Node, word=int, symbol=int)
     cdef _propose(self, Chart chart, int vertex, int number)

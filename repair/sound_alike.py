@@ -37,10 +37,11 @@ class _Node:
 class _Token:
     """The best way to have got to a node at a vertex."""
 
-    __slots__ = ("arc", "cost", "mismatch", "node", "previous")
+    __slots__ = ("arc", "cost", "matched", "mismatch", "node", "previous")
     node: int
     cost: float
     mismatch: float
+    matched: int  # how many of the word's phones have a heard phone to show
     arc: int
     previous: int
 
@@ -52,14 +53,14 @@ class _Lookup(Proposer):
         vertices = analysis.graph.last + 1
         # The steps into each vertex, as (from, phone, cost, arc).
         self.steps: dict[int, list[tuple[int, int, float, int]]] = {}
-        self.has_sound = bytearray(vertices)
+        self.sources: set[int] = set()
         for arc, pronunciations in zip(analysis.graph.arcs, analysis.sounds, strict=True):
             for phones, chain in pronunciations:
                 for place, phone in enumerate(phones):
                     source = chain.vertices[place]
                     step = (source, phone, 0.0 if place else arc.cost, chain.arc)
                     self.steps.setdefault(chain.vertices[place + 1], []).append(step)
-                    self.has_sound[source] = True
+                    self.sources.add(source)
         self.nodes: list[_Node] = []
         self.tokens: list[_Token] = []
         self.words: list[tuple[int, int]] = []  # (symbol, the next word at its node)
@@ -82,7 +83,7 @@ class _Lookup(Proposer):
             self._propose(chart, vertex, number)
 
     def depart(self, chart: Chart, vertex: int) -> None:
-        if not self.has_sound[vertex]:
+        if vertex not in self.sources:
             return
         if self.root < 0:
             self.root, self.planted = self._node(vertex, -1, 0).number, {}
@@ -149,13 +150,19 @@ class _Lookup(Proposer):
         chart.reach(vertex, node.ahead + cost)
         token = _Token.__new__(_Token)
         token.node, token.cost, token.mismatch, token.arc, token.previous = node.number, cost, mismatch, arc, previous
+        token.matched = 0
+        if previous >= 0:
+            before = self.tokens[previous]
+            token.matched = before.matched + (arc >= 0 and before.node != node.number)
         node.token = len(self.tokens)
         self.tokens.append(token)
 
     def _propose(self, chart: Chart, vertex: int, number: int) -> None:
         token = self.tokens[number]
         node = self.nodes[token.node]
-        word = node.word if token.mismatch <= self._tolerance(node.depth) else -1
+        # Omissions are cheap, so without the first test a whole word could be made from a neighbour's last sound.
+        is_supported = 2 * token.matched >= node.depth and token.mismatch <= self._tolerance(node.depth)
+        word = node.word if is_supported else -1
         while word >= 0:
             symbol, word = self.words[word]
             if chart.is_worth(symbol, node.origin, vertex, token.cost + self.word_cost):

@@ -31,9 +31,7 @@ class CompiledGrammar:
                 self.initial[tree.root.category].append(tree)
         self.jokers = self._jokers()
         """The categories that an under-specified joker may stand for, each with those that hold its instances."""
-        self._categories = {
-            self.compiler.site(name): Category(self.compiler.labels.number(("hole", name))) for name in self.jokers
-        }
+        self._categories = {self.compiler.site(name): self._category(name) for name in self.jokers}
         self._instances: dict[str, list[Derivation]] = {}
 
     def with_lists(self, lists: Mapping[str, Sequence[ElementaryTree]]) -> "CompiledGrammar":
@@ -46,14 +44,18 @@ class CompiledGrammar:
         sites = [self.compiler.symbols.numbers.get(("site", name)) for name in lists]
         added, symbols = other.compiler.rules[len(self.table.rules) :], len(other.compiler.symbols.values)
         other.table = self.table.replace([site for site in sites if site is not None], added, symbols)
+        other._categories = self._categories | {
+            self.compiler.site(name): other._category(name) for name in self.jokers if name in lists
+        }
         return other
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
         compiler = self.compiler
-        return Vocabulary(
-            compiler.lexicon.sounds, frozenset(compiler.dispensable), compiler.co_anchors, self._categories
-        )
+        # A list with no words has nothing for a hole to offer.
+        empty = {compiler.site(name) for name in self.grammar.lists if not self.initial.get(name)}
+        categories = {symbol: category for symbol, category in self._categories.items() if symbol not in empty}
+        return Vocabulary(compiler.lexicon.sounds, frozenset(compiler.dispensable), compiler.co_anchors, categories)
 
     def instances(self, category: str) -> list[Derivation]:
         """The likeliest phrases that a joker stands for, as derivations."""
@@ -61,6 +63,16 @@ class CompiledGrammar:
             sites = [self.compiler.site(name) for name in self.jokers[category]]
             self._instances[category] = list(islice(self._phrases(sites), _MOST_INSTANCES))
         return self._instances[category]
+
+    def _category(self, name: str) -> Category:
+        below = [self.compiler.site(filler) for filler in self.jokers[name]]
+        seen = {BOUNDARY, *below}
+        for symbol in below:
+            children = {child for rule in self.table.rewriting(symbol) for child in self.table.rules[rule].right}
+            below += children - seen
+            seen |= children
+        words = frozenset(symbol for symbol in below if symbol in self.compiler.lexicon.words)
+        return Category(self.compiler.labels.number(("hole", name)), words)
 
     def _jokers(self) -> dict[str, list[str]]:
         jokers: dict[str, list[str]] = {}

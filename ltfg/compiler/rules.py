@@ -57,6 +57,7 @@ class Compiler:
         self.valued = value_categories(grammar.trees)
         self._keep = self.features.check(Check(Merge.HELD_WINS))
         self._override = self.features.check(Check(Merge.FOUND_WINS))
+        self._family_words = defaultdict[str, list[int]](list)
         self._auxiliary = defaultdict[str, list[tuple[ElementaryTree, int]]](list)
         for tree in grammar.trees:
             if tree.side:
@@ -113,7 +114,10 @@ class Compiler:
                 anchors.append(symbol)
                 spare |= {symbol} if place not in essential else set()
         self.dispensable |= spare
-        for symbol in anchors:
+        if tree.family:
+            self._family_words[tree.root.category] += anchors
+        # A family's words come before its trees, and anchor them through their class.
+        for symbol in anchors + [word for site in tree.sites() for word in self._family_words.get(site.category, ())]:
             if others := spare - {symbol}:
                 self.co_anchors[symbol] = self.co_anchors.get(symbol, frozenset()) | others
         spelled: tuple[str, ...] = ()

@@ -35,6 +35,9 @@ class Language:
     def dictionary(self) -> Dictionary | None:
         return find_dictionary(self._data.get("dictionary", ""))
 
+    def is_negation(self, token: str) -> bool:
+        return token in self._data.get("negations", ())
+
     def _readings(self, token: str) -> tuple[Reading, ...]:
         """The token as written comes first."""
         found: dict[tuple[str, ...], float] = {(token,): 0.0}

@@ -7,6 +7,7 @@ from math import exp
 from ltfg.parsing.hearing import Hearing
 from ltfg.parsing.ranking import Candidate, joined
 from ltfg.parsing.results import Analysis, Decision, Result
+from ltfg.parsing.search import Search
 from repair.distance import distance
 from repair.vote import pooled
 
@@ -14,7 +15,7 @@ DEFAULT_ACCEPT = 0.7
 
 # A posterior only compares the grammar's sentences with each other, so some sentence wins whatever was said.
 # These are how far it may be from its hypothesis, in whole confusions for each phone heard.
-_FAR_ENOUGH_TO_ASK = 0.17
+_FAR_ENOUGH_TO_ASK = 0.2
 _FAR_ENOUGH_TO_REFUSE = 0.33
 
 
@@ -27,29 +28,47 @@ def refusal(reason: str, cut_short: bool = False) -> Result:
     return Result(decision="reject", reason=reason, confidence=0.0, frames=[], analyses=[], cut_short=cut_short)
 
 
-def decide(best: Candidate, analyses: list[Analysis], hearing: Hearing, accept: float, cut_short: bool) -> Result:
+def decide(best: Candidate, analyses: list[Analysis], hearing: Hearing, search: Search, accept: float) -> Result:
     """`analyses` begins with that of `best`."""
-    first = analyses[0]
+    first, cut_short = analyses[0], search.chart.cut_short
     result = Result(decision="accept", confidence=first.probability, frames=[], analyses=analyses, cut_short=cut_short)
-    doubt = None if accept == 0 and not best.holes else _doubt(best, hearing, first.probability < accept, cut_short)
+    doubt = None if accept == 0 and not best.holes else _doubt(best, hearing, search, first.probability < accept)
     return replace(result, decision=doubt[0], reason=doubt[1]) if doubt else replace(result, frames=first.frames)
 
 
-def _doubt(best: Candidate, hearing: Hearing, is_unsure: bool, cut_short: bool) -> tuple[Decision, str] | None:
-    heard = hearing.phones(best.path.arcs)
-    # What a hole covers was heard and not understood, so it counts as distance too.
-    open_edges = [leaf.edge for leaf in best.phrase.leaves if leaf.category]
-    understood = joined(said for said, step in zip(best.said, best.steps, strict=True) if step.edge not in open_edges)
-    is_repaired = any(step.evidence.strategy for step in best.steps)
-    apart = distance(understood, heard) / len(heard) if is_repaired else 0.0
-    if distance(joined(best.said), heard) / len(heard) > _FAR_ENOUGH_TO_REFUSE or apart > 1.5 * _FAR_ENOUGH_TO_REFUSE:
+def _doubt(best: Candidate, hearing: Hearing, search: Search, is_unsure: bool) -> tuple[Decision, str] | None:
+    apart, unknown = _remoteness(best, hearing)
+    if apart > _FAR_ENOUGH_TO_REFUSE or apart + unknown > 2 * _FAR_ENOUGH_TO_REFUSE:
         return "reject", "too-far"
+    overruled = [arc for _, note in best.steps if note.replaces or note.is_unknown for arc in note.arcs]
+    if any(hearing.lexicon.language.is_negation(hearing.graph.arcs[arc].label) for arc in overruled):
+        return "confirm", "negation"
     if best.holes:
         return "confirm", "open-slot"
-    if cut_short:
+    if search.chart.cut_short:
         return "confirm", "cut-short"
-    if apart > _FAR_ENOUGH_TO_ASK:
+    if apart + unknown > _FAR_ENOUGH_TO_ASK or _drops_a_value(best, overruled, search):
         return "confirm", "much-repaired"
     if is_unsure or any(cost < hearing.paths[0].cost for cost in hearing.silence):
         return "confirm", "low-confidence"
     return None
+
+
+def _remoteness(best: Candidate, hearing: Hearing) -> tuple[float, float]:
+    """For each phone heard: the distance of the sentence from its hypothesis, and the share left to jokers."""
+    if not any(note.strategy for _, note in best.steps):
+        return 0.0, 0.0
+    heard = hearing.phones(best.path.arcs)
+    unknown = sum(len(said) for said, (_, note) in zip(best.said, best.steps, strict=True) if note.is_unknown)
+    return distance(joined(best.said), heard) / len(heard), unknown / len(heard)
+
+
+def _drops_a_value(best: Candidate, overruled: list[int], search: Search) -> bool:
+    """Whether a word that could give a slot its value was heard as written, and is gone: "a small large latte"."""
+    analysis, kept = search.analysis, {edge.symbol for edge, _ in best.steps}
+    spans = {analysis.graph.arcs[arc][:2] for arc in overruled}
+    heard = {word.symbol for word in analysis.words if (word.start, word.end) in spans}
+    sounds = analysis.vocabulary.sounds
+    return any(
+        all(sounds[symbol] != sounds[other] for other in kept) for symbol in heard - analysis.vocabulary.dispensable
+    )

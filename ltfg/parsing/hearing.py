@@ -91,9 +91,12 @@ class Hearing:
     def phones(self, arcs: Sequence[int]) -> Phones:
         return tuple(phone for arc in arcs for phone in self.lexicon.pronounce(self.graph.arcs[arc].label)[0])
 
-    def nearest_path(self, arcs: Sequence[int]) -> Path:
-        used = set(arcs)
-        return min(self.paths, key=lambda path: len(used.symmetric_difference(path.arcs)))
+    def nearest_path(self, arcs: list[int]) -> Path:
+        """The hypothesis that these arcs spell; or, if they come from several, the best with most of their words."""
+        if own := next((path for path in self.paths if path.arcs == arcs), None):
+            return own
+        used = {self.graph.arcs[arc].label for arc in arcs}
+        return min(self.paths, key=lambda path: len(used ^ {token.spelling for token in path.tokens}))
 
     def _mark_boundaries(self, words: Sequence[str], vertices: Sequence[int]) -> None:
         place = self.boundary_costs[vertices[0]] = 0

@@ -67,7 +67,7 @@ class Parser:
             Report(candidate, hearing, compiled, search.analysis.words).analysis(probability)
             for candidate, probability in ranked[:MOST_ANALYSES]
         ]
-        return decide(ranked[0][0], analyses, hearing, self._accept, search.chart.cut_short)
+        return decide(ranked[0][0], analyses, hearing, search, self._accept)
 
     def _candidates(self, search: Search, hearing: Hearing, compiled: CompiledGrammar) -> list[Candidate]:
         search.parse_strictly()
@@ -75,11 +75,13 @@ class Parser:
             return rank(search.chart.forest, hearing, compiled, inf)
         for beam in BEAMS:
             search.repair(beam)
-            candidates = rank(search.chart.forest, hearing, compiled, MARGIN)
-            if candidates or search.chart.cut_short:
+            if search.chart.forest.roots or search.chart.cut_short:
                 break
-        if self._accept == 0 and candidates and all(candidate.holes for candidate in candidates):
-            search.repair(beam, is_bounded=False)
+        candidates = rank(search.chart.forest, hearing, compiled, MARGIN)
+        # An analysis that is of no use must not bound the search for one that is.
+        usable = [candidate for candidate in candidates if self._accept or not candidate.holes]
+        if search.chart.forest.roots and not usable:
+            search.repair(max(beam, BEAMS[1]), is_bounded=False)
             candidates = rank(search.chart.forest, hearing, compiled, inf)
         return candidates
 

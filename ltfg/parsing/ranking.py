@@ -13,6 +13,7 @@ from ltfg.grammar.meaning import Value
 from ltfg.parsing.hearing import Hearing, Path
 from ltfg.parsing.interpretation import Interpreter, Leaf, Phrase
 from ltfg.parsing.results import Frame
+from repair.distance import distance
 from repair.jokers import Evidence, Phones, evidence
 from repair.vote import vote
 
@@ -46,7 +47,8 @@ def rank(forest: Forest, hearing: Hearing, compiled: CompiledGrammar, margin: fl
     for count, (_, derivation) in enumerate(derivations, 1):
         candidate = _candidate(derivation, hearing, compiled)
         key = (_hashable(candidate.frames), *sorted(slot for slot, _ in candidate.holes))
-        if not candidate.phrase.is_invented and (key not in meanings or candidate.cost < meanings[key].cost - 1e-9):
+        is_better = key not in meanings or candidate.cost < meanings[key].cost - 1e-9
+        if is_better and not _is_invented(candidate, hearing, compiled):
             meanings[key] = candidate
         if count >= _MOST_DERIVATIONS and not all(candidate.holes for candidate in meanings.values()):
             break
@@ -55,6 +57,17 @@ def rank(forest: Forest, hearing: Hearing, compiled: CompiledGrammar, margin: fl
 
 def joined(stretches: Iterable[Phones]) -> Phones:
     return tuple([phone for phones in stretches for phone in phones])
+
+
+def _is_invented(candidate: Candidate, hearing: Hearing, compiled: CompiledGrammar) -> bool:
+    """Whether a value hangs on a word that nothing supports: every hypothesis is as near without that word."""
+    said = candidate.said
+    for place, (edge, note) in enumerate(candidate.steps):
+        if note.replaces and said[place] and edge.symbol not in compiled.vocabulary.dispensable:
+            whole, without = joined(said), joined(said[:place] + said[place + 1 :])
+            if not any(distance(whole, heard) < distance(without, heard) for heard, _ in hearing.voters):
+                return True
+    return candidate.phrase.is_invented
 
 
 def _candidate(derivation: Derivation | Edge, hearing: Hearing, compiled: CompiledGrammar) -> Candidate:

@@ -124,19 +124,16 @@ class Report:
         said, sounds = self.candidate.said, self.compiled.vocabulary.sounds
         place = next(place for place, step in enumerate(self.candidate.steps) if step.edge is leaf.edge)
         before, after = joined(said[:place]), joined(said[place + 1 :])
-        scored = []
+        # With nothing heard in its place, a vote would only favour the shortest.
+        is_heard = any(len(phones) > len(before) + len(after) for phones, _ in self.hearing.voters)
+        scored: list[tuple[float, int, str, Value]] = []
         for derivation in self.compiled.instances(leaf.category):
             phrase = Interpreter(self.compiled, {}).phrase(derivation)
             phones = joined(sounds[word.edge.symbol][0] for word in phrase.leaves)
-            # With nothing heard in its place, length alone would decide.
-            support = vote(before + phones + after, self.hearing.voters) if any(self._others(before, after)) else 0.0
+            support = vote(before + phones + after, self.hearing.voters) if is_heard else 0.0
             cost = support + sum(node.cost for node in walk(derivation))
             scored.append((round(cost, 9), len(scored), phrase.text(), phrase.value()))
         return [(text, value) for _, _, text, value in sorted(scored)]
-
-    def _others(self, before: Sequence[int], after: Sequence[int]) -> Iterator[bool]:
-        """For each hypothesis, whether it has more sounds than the sentence has around a joker."""
-        return (len(phones) > len(before) + len(after) for phones, _ in self.hearing.voters)
 
     def _clashes(self) -> Iterator[Clash]:
         features, rules = self.compiled.compiler.features, self.compiled.table.rules

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from math import inf
-import os
 
 from lig.chart import Chart, Proposer
 from lig.rules import Unifier
@@ -14,9 +13,9 @@ from ltfg.parsing.hearing import Hearing
 from ltfg.parsing.lexical import free_words, written_words
 from repair import LexicalAnalysis, Strategy
 
-BEAMS = (float(os.environ.get("BEAM", 11.0)), 18.0, 30.0)
+BEAMS = (17.0, 30.0, 55.0)
 """How far behind the best at its vertex an item may be. A wider beam is tried when a narrower one found nothing."""
-MARGIN = float(os.environ.get("MARGIN", 8.0))
+MARGIN = 12.0
 """How far behind the best analysis a rival may be."""
 BUDGET = 400_000
 """The links in the chart at which a search is cut short."""
