@@ -28,6 +28,7 @@ cdef class Chart:
     cdef object unify
     cdef Agenda agenda
     cdef list items, links, cells, cells_at, items_at
+    cdef dict link_index
     cdef int states, symbols
     cdef double[::1] boundary_costs, rule_cost, best
     cdef int[::1] left, first_state, rule_features, with_left, next_with_left, with_corner, next_with_corner

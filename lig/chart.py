@@ -67,6 +67,7 @@ class Chart:
         self.cells: list[Cell] = []
         self.cells_at: list[dict[int, Cell]] = [{} for _ in boundary_costs]
         self.items_at: list[dict[int, Item]] = [{} for _ in boundary_costs]
+        self.link_index: dict[tuple[int, int, int, int], int] = {}
         self.best = array("d", [inf]) * len(boundary_costs)
         self.beam = self.bound = self.margin = self.best_parse = inf
         self.cut_short = False
@@ -325,7 +326,7 @@ class Chart:
             item.start, item.end, item.features = start, end, features
             item.inside = item.forward = INFINITY
             item.is_edge = item.is_queued = item.is_joined = item.takes_gaps = False
-            item.best = item.link = item.next_edge = item.next_found = item.next_waiting = -1
+            item.best = item.link = item.last_indexed = item.next_edge = item.next_found = item.next_waiting = -1
             self.items.append(item)
         return item
 
@@ -341,13 +342,17 @@ class Chart:
         return cell
 
     def _link_once(self, item: Item, left: int, right: int, state: int, cost: float, again: bool) -> int:
-        """Only a task that runs `again` can meet a link of its own, so only then is the list searched."""
-        number = item.link if again else -1
-        while number >= 0:
-            link = self.links[number]
-            if link.left == left and link.right == right and link.state == state:
+        """Only a task that runs `again` can meet a link of its own, so only then are the item's links indexed."""
+        if again:
+            number = item.link
+            while number > item.last_indexed:
+                link = self.links[number]
+                self.link_index[link.left, link.right, link.state, item.number] = number
+                number = link.next
+            item.last_indexed = item.link
+            number = self.link_index.get((left, right, state, item.number), -1)
+            if number >= 0:
                 return number
-            number = link.next
         self._link(item, left, right, state, cost)
         return item.link
 

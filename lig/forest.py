@@ -11,8 +11,8 @@ class Item:
     """A finished constituent, a rule with a dot, or an edge of the input, over a span and with features."""
 
     __slots__ = (
-        "best", "end", "features", "forward", "inside", "is_edge", "is_joined", "is_queued", "link", "next_edge",
-        "next_found", "next_waiting", "number", "start", "state", "symbol", "takes_gaps",
+        "best", "end", "features", "forward", "inside", "is_edge", "is_joined", "is_queued", "last_indexed", "link",
+        "next_edge", "next_found", "next_waiting", "number", "start", "state", "symbol", "takes_gaps",
     )  # fmt: skip
     number: int
     symbol: int
@@ -29,6 +29,7 @@ class Item:
     is_queued: bool
     is_joined: bool  # whether it is in the chart's indexes
     takes_gaps: bool
+    last_indexed: int
     next_edge: int
     next_found: int
     next_waiting: int

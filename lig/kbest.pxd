@@ -12,7 +12,7 @@ cdef class _Choice:
 
 @cython.final
 cdef class _Ranking:
-    cdef list chosen, candidates
+    cdef list chosen, candidates, deferred
     cdef set keys
     cdef _Choice last
     cdef bint is_open, is_busy
@@ -25,6 +25,7 @@ cdef class _Search:
     cdef list rules
     cdef int[::1] rule, mark
     cdef dict rankings
+    cdef long long refusals
 
     @cython.locals(item=Item, ranking=_Ranking)
     cpdef _Choice choice(self, int number, int rank)

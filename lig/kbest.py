@@ -17,8 +17,7 @@ def best_derivations(
     forest: Forest, margin: float = inf, distinct: bool = False
 ) -> Iterator[tuple[float, Derivation | Edge]]:
     """Each derivation within `margin` of the best, with its cost. With `distinct`, only the best for each sequence
-    of labels. A cyclic forest has no last one; and with `distinct`, a cycle that adds no label may hide a runner-up
-    that goes through it."""
+    of labels. A cyclic forest has no last one."""
     search = _Search(forest, margin, distinct)
     queue = sorted((forest.items[root].inside, root, 0) for root in forest.roots)
     limit = queue[0][0] + margin if queue else inf
@@ -48,9 +47,10 @@ class _Choice:
 
 
 class _Ranking:
-    __slots__ = ("candidates", "chosen", "is_busy", "is_open", "keys", "last")
+    __slots__ = ("candidates", "chosen", "deferred", "is_busy", "is_open", "keys", "last")
     chosen: list[_Choice]
     candidates: list[tuple[float, int, int, int]]
+    deferred: list[tuple[int, int, int]]  # offers that wait for a busy item
     keys: set[int]
     last: _Choice | None  # the choice whose neighbours are not candidates yet
     is_open: bool
@@ -62,6 +62,7 @@ class _Search:
         self.forest, self.margin, self.distinct = forest, margin, distinct
         self.rules, self.rule, self.mark = forest.table.rules, forest.table.rule, forest.table.mark
         self.rankings: dict[int, _Ranking] = {}
+        self.refusals = 0
 
     def choice(self, number: int, rank: int) -> _Choice | None:
         item = self.forest.items[number]
@@ -72,7 +73,9 @@ class _Search:
             ranking.chosen, ranking.is_open, ranking.is_busy = [ranking.last], False, False
             self.rankings[number] = ranking
         # Only a cycle that repeats labels comes back to a busy item.
-        if rank >= len(ranking.chosen) and not ranking.is_busy:
+        if rank >= len(ranking.chosen) and ranking.is_busy:
+            self.refusals += 1
+        elif rank >= len(ranking.chosen):
             ranking.is_busy = True
             self._extend(item, ranking, rank)
             ranking.is_busy = False
@@ -102,6 +105,7 @@ class _Search:
     def _extend(self, item: Item, ranking: _Ranking, rank: int) -> None:
         if not ranking.is_open:
             self._open(item, ranking)
+        has_news = True
         while rank >= len(ranking.chosen):
             last, ranking.last = ranking.last, None
             if last is not None:
@@ -109,6 +113,10 @@ class _Search:
                 self._offer(item, ranking, last.link, last.left_rank, last.right_rank + 1)
                 if last.right_rank == 0:
                     self._offer(item, ranking, last.link, last.left_rank + 1, 0)
+            if ranking.deferred and has_news:
+                offers, ranking.deferred, has_news = ranking.deferred, [], False
+                for link, left_rank, right_rank in offers:
+                    self._offer(item, ranking, link, left_rank, right_rank)
             if not ranking.candidates:
                 return
             cost, link, left_rank, right_rank = heappop(ranking.candidates)
@@ -119,6 +127,7 @@ class _Search:
 
     def _open(self, item: Item, ranking: _Ranking) -> None:
         ranking.is_open, ranking.keys, ranking.candidates = True, {ranking.chosen[0].key}, []
+        ranking.deferred = []
         number = item.link
         while number >= 0:
             link = self.forest.links[number]
@@ -130,8 +139,11 @@ class _Search:
 
     def _offer(self, item: Item, ranking: _Ranking, number: int, left_rank: int, right_rank: int) -> None:
         link = self.forest.links[number]
+        refusals = self.refusals
         cost = link.cost + self._cost(link.left, left_rank) + self._cost(link.right, right_rank)
-        if cost < inf and cost <= item.inside + self.margin:
+        if cost == inf and self.refusals > refusals:
+            ranking.deferred.append((number, left_rank, right_rank))
+        elif cost < inf and cost <= item.inside + self.margin:
             heappush(ranking.candidates, (cost, number, left_rank, right_rank))
 
     def _inside(self, number: int) -> float:

@@ -30,6 +30,7 @@ class _Predictor(Proposer):
         for word in analysis.words:
             spans.setdefault((word.start, word.end), set()).add(word.symbol)
         self.symbols = [spans.get((arc.start, arc.end), set()) for arc in analysis.graph.arcs]
+        self.own: dict[int, set[int]] = {}
         # A word that gives some slot its value was understood, so it is no unknown word.
         self.unknown = {arc for arc, found in enumerate(self.symbols) if found <= analysis.vocabulary.dispensable}
 
@@ -43,8 +44,9 @@ class _Predictor(Proposer):
         for symbol in expected:
             category = categories[symbol]
             # Part of a value is evidence for its category: "roast", with no word to say which.
-            own = {arc for arc, found in enumerate(self.symbols) if not found.isdisjoint(category.words)}
-            for stretch in self._stretches(_Stretch(vertex), own, _MOST_OWN_WORDS):
+            if symbol not in self.own:
+                self.own[symbol] = {arc for arc, found in enumerate(self.symbols) if found & category.words}
+            for stretch in self._stretches(_Stretch(vertex), self.own[symbol], _MOST_OWN_WORDS):
                 self._add(chart, symbol, category, vertex, stretch, costs.FRAGMENT_PHONE)
             for stretch in unknown:
                 self._add(chart, symbol, category, vertex, stretch, costs.UNKNOWN_PHONE)

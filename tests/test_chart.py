@@ -286,7 +286,6 @@ def test_distinct_gives_the_best_of_each_label_sequence(rules, edges):
     assert found == sorted(found, key=lambda pair: pair[0])
 
 
-@pytest.mark.xfail(strict=True, reason="an item that is being ranked cannot offer its next derivation to itself")
 def test_distinct_goes_on_through_a_cycle_that_adds_no_label():
     rules = [Rule(S, (A,), 1), Rule(S, (S, X), 1), Rule(X, ()), Rule(X, (), 1, label=1)]
     assert costs(parsed(rules, sentence(A)), 3, distinct=True) == [1, 3, 5]

@@ -140,3 +140,9 @@ def test_a_soft_clash_parses_and_is_reported(predicate):
     assert not analyses(source, "chair fall")
     [analysis] = analyses(f"soft number\n{source}", "chair fall")
     assert analysis.clashes == [ltfg.Clash("number", ("one", "many"))]
+
+
+def test_a_tree_that_furcates_inside_a_slot_changes_its_value():
+    grammar = ltfg.loads('tree (S X:p) | (X (A "go")) | (A* "up")')
+    analyses = ltfg.Parser(grammar, repair="none").parse(["up go", "go"]).analyses
+    assert {analysis.frames[0]["slots"]["p"] for analysis in analyses} == {"up go", "go"}

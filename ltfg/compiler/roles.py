@@ -7,22 +7,22 @@ from ltfg.grammar.trees import Anchor, ElementaryTree, Node, Site
 from ltfg.languages.tokens import spelling
 
 
-def bound_sites(node: Node, is_bound: bool = False) -> Iterator[Site]:
-    """The sites that fill a slot, or stand under a node that does."""
+def _bound(node: Node, is_bound: bool) -> Iterator[str]:
+    """The categories of the nodes and sites that fill a slot, or stand under a node that does."""
     for child in node.children:
+        if isinstance(child, Node | Site) and (is_bound or child.slot):
+            yield child.category
         if isinstance(child, Node):
-            yield from bound_sites(child, is_bound or bool(child.slot))
-        elif isinstance(child, Site) and (is_bound or child.slot):
-            yield child
+            yield from _bound(child, is_bound or bool(child.slot))
 
 
 def value_categories(trees: Iterable[ElementaryTree]) -> frozenset[str]:
     """The categories whose words can end up in the value of a slot."""
     below, found = defaultdict[str, set[str]](set), set[str]()
     for tree in trees:
-        found.update(site.category for site in bound_sites(tree.root))
+        found.update(_bound(tree.root, False))
         if tree.meaning.value is None:
-            below[tree.root.category].update(site.category for site in tree.sites())
+            below[tree.root.category].update(_bound(tree.root, True))
     pending = list(found)
     for category in pending:
         pending += below[category] - found

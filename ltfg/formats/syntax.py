@@ -45,7 +45,7 @@ def parse_source(source: Source, syntax: str, descriptions: Mapping[str, str]) -
                 unclosed.append(token)
             elif unclosed and token == _CLOSERS[unclosed[-1]]:
                 unclosed.pop()
-        tree: Tree[Token] = parser.resume_parse()  # type: ignore[no-untyped-call]
+        tree: Tree[Token] = parser.resume_parse()
     except (UnexpectedToken, UnexpectedCharacters) as error:
         rest, place = source.text[error.pos_in_stream :], source.place(error.line, error.column)
         if rest.startswith("\n") and unclosed:
@@ -54,7 +54,7 @@ def parse_source(source: Source, syntax: str, descriptions: Mapping[str, str]) -
         if rest.startswith("\n"):
             # Blank lines and comments may lie between a statement's last token and its end.
             place = source.place(last.end_line, last.end_column)
-        accepted = parser.accepts()  # type: ignore[no-untyped-call]
+        accepted = parser.accepts()
         raise GrammarError(_complaint(lark, accepted, descriptions, rest, place, unclosed), place) from None
     return tree
 

@@ -27,7 +27,7 @@ class Leaf(NamedTuple):
     meant: str
     tree: ElementaryTree
     category: str = ""
-    """For an under-specified joker, what it stands for. Such a leaf is also the value of the slot that it leaves open."""
+    """What an under-specified joker stands for. Such a leaf is also the value of the slot that it leaves open."""
 
 
 @dataclass(slots=True)
