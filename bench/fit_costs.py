@@ -15,7 +15,8 @@ from ltfg.evaluation.scores import Scores
 from ltfg.inputs.hypotheses import read_hypotheses
 from ltfg.inputs.utterances import read_utterances
 from ltfg.parsing.hearing import Hearing
-from ltfg.parsing.ranking import joined, rank
+from ltfg.parsing.candidates import joined
+from ltfg.parsing.ranking import Ranking
 from ltfg.parsing.search import BEAMS, Search
 from repair import STRATEGIES, costs, phones
 from repair.jokers import Phones
@@ -45,7 +46,8 @@ def contests(compiled: CompiledGrammar, corpus: str) -> Iterator[Contest]:
         hearing = Hearing(read_hypotheses(utterance.fields), compiled.compiler.lexicon, with_sounds=True)
         search, rivals = Search(compiled, hearing, STRATEGIES, {}), []
         search.repair(BEAMS[0], is_bounded=False)
-        for candidate in rank(search.chart.forest, hearing, compiled, BEAMS[0]):
+        ranking = Ranking(search.chart.forest, hearing, compiled, {})
+        for candidate in ranking.meanings(ranking.candidates(BEAMS[0])):
             said, is_right = joined(candidate.said), Scores().add(utterance.fields["frames"], candidate.frames, 0)
             if not candidate.holes:
                 rivals.append(Rival(said, candidate.cost - vote(said, hearing.voters), is_right))

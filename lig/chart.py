@@ -268,8 +268,9 @@ class Chart:
                 cost += self.boundary_costs[end]
         if not self.admits(end, forward + inside + cost):
             return
-        if child is not None and self.check[state] and self.unify is not None:
-            features, penalty = self.unify(self.check[state], features, child.features)
+        check = self.check[state]
+        if child is not None and (check > 0 or (check < 0 and child.features != 0)) and self.unify is not None:
+            features, penalty = self.unify(check, features, child.features)
             if features < 0:
                 return
             cost += penalty

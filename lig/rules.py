@@ -41,7 +41,7 @@ class Rule:
     features: int = 0
     """What the rule holds before it has any child."""
     checks: tuple[int, ...] = ()
-    """How each child's features join those held so far."""
+    """How each child's features join those held so far. A check below 0 is left out for a child that has none."""
     label: int = 0
     """Derivations with the same labels and marks in the same order mean the same."""
     marks: tuple[int, ...] = ()

@@ -5,7 +5,7 @@
 [{'intent': 'orderDrink', 'slots': {'roast': 'light roast', 'coffeeDrink': 'latte'}}]
 """
 
-from ltfg.errors import GrammarError, InputError, LtfgError
+from ltfg.errors import GrammarError, GrammarWarning, InputError, LtfgError
 from ltfg.formats import load, loads
 from ltfg.grammar.trees import Grammar
 from ltfg.parsing.parser import Parser
@@ -17,6 +17,7 @@ __all__ = [
     "Frame",
     "Grammar",
     "GrammarError",
+    "GrammarWarning",
     "Hole",
     "InputError",
     "Joker",

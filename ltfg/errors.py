@@ -51,6 +51,17 @@ class InputError(LtfgError):
     """An utterance, a corpus or a word list that cannot be read."""
 
 
+class GrammarWarning(UserWarning):
+    """Something in a grammar that was left out, or is honoured only in part."""
+
+    def __init__(self, message: str, place: Place | None = None) -> None:
+        super().__init__(message, place)
+        self.message, self.place = message, place
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
+
+
 def did_you_mean(name: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown name: a hint, or nothing."""
     by_case = {candidate.casefold(): candidate for candidate in sorted(known)}

@@ -1,6 +1,7 @@
 """The `ltfg` command."""
 
 import sys
+import warnings
 from importlib.metadata import version
 from typing import Annotated
 
@@ -35,6 +36,7 @@ def main() -> None:
         sys.exit(2)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
+    warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
     try:
         app(prog_name="ltfg")
     except (LtfgError, OSError) as error:

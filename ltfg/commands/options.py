@@ -38,9 +38,10 @@ def make_parser(grammar: str, lists: str | None, context: list[str] | None, repa
         if not key or not equals:
             raise LtfgError(f"--context takes KEY=VALUE, not '{pair}'")
         known.setdefault(key, []).append(value)
+    facts = {key: values[0] if len(values) == 1 else values for key, values in known.items()}
     loaded = load(grammar)
     try:
         given = None if lists is None else checked_lists(read_json(lists))
-        return Parser(loaded, repair=repair, accept=accept, lists=given, context=known)
+        return Parser(loaded, repair=repair, accept=accept, lists=given, context=facts)
     except InputError as error:
         raise InputError(error.message, error.place or Place(lists or "--context")) from None

@@ -29,7 +29,7 @@ _MOST_LISTED = 6
 _LIKELY_ENOUGH_TO_SHOW = 0.05
 
 
-def complain(error: Exception) -> None:
+def complain(error: Exception | str) -> None:
     print("\n".join(map(_printable, f"ltfg: {error}".split("\n"))), file=sys.stderr)
 
 

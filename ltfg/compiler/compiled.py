@@ -24,6 +24,7 @@ class CompiledGrammar:
         self.compiler = Compiler(grammar)
         self.any_word = self.compiler.site(ANY_WORD)
         self.has_free_text = any(site.category == ANY_WORD for tree in grammar.trees for site in tree.sites())
+        self.numerals = {self.compiler.site(category): numbers for category, numbers in grammar.numerals.items()}
         self.table = RuleTable(self.compiler.rules, len(self.compiler.symbols.values))
         self.initial = defaultdict[str, list[ElementaryTree]](list)
         for tree in grammar.trees:
@@ -72,7 +73,11 @@ class CompiledGrammar:
             below += children - seen
             seen |= children
         words = frozenset(symbol for symbol in below if symbol in self.compiler.lexicon.words)
-        return Category(self.compiler.labels.number(("hole", name)), words)
+        # A sentence may need the features that a list's entries bring, so its joker comes with each kind.
+        passes_up = self.grammar.conventions.passes_features_up
+        entries = self.table.rewriting(self.compiler.site(name)) if passes_up else []
+        features = tuple(dict.fromkeys(self.table.features[rule] for rule in entries)) or (0,)
+        return Category(self.compiler.labels.number(("hole", name)), words, features)
 
     def _jokers(self) -> dict[str, list[str]]:
         jokers: dict[str, list[str]] = {}
@@ -80,7 +85,9 @@ class CompiledGrammar:
             for site in tree.sites():
                 if site.category.startswith(UNKNOWN):
                     jokers[site.category] = self._fillers(tree, site)
-                elif site.slot and site.category not in jokers and self._is_word_class(site.category):
+                elif site.category in jokers or site.slot in ("", *tree.meaning.slots_read()):
+                    continue
+                elif self._is_word_class(site.category):
                     jokers[site.category] = [site.category]
         return jokers
 

@@ -1,9 +1,11 @@
 """A grammar's words, by spelling and by sound."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from copy import copy
 
-from ltfg.languages.language import Language
+from lig.rules import GAP
+from ltfg.languages.language import Language, Reading
+from ltfg.languages.tokens import folded
 from repair import costs
 from repair.jokers import Phones
 from repair.phones import encode
@@ -24,18 +26,27 @@ class Lexicon:
     def add(self, symbol: int, word: str) -> None:
         self.words[symbol] = word
         for reading in self.language.readings(word):
-            # Input that says "twenty one" for the grammar's "21" pays for a split that the reading has already.
-            letters, cost = "".join(reading.words), reading.cost - costs.SPLIT * (len(reading.words) - 1)
-            for length in range(1, len(letters)):
-                self.beginnings.setdefault(letters[:length], ())
-            self.beginnings[letters] = (*self.beginnings.get(letters, ()), (symbol, cost))
+            self._spell(symbol, reading)
+
+    def add_gap(self, words: Sequence[str]) -> None:
+        """A phrase that may be passed over."""
+        for reading in dict.fromkeys([tuple(words), tuple(map(folded, words))]) if words else ():
+            self._spell(GAP, Reading(reading))
+
+    def _spell(self, symbol: int, reading: Reading) -> None:
+        # Input that says "twenty one" for the grammar's "21" pays for a split that the reading has already.
+        letters, cost = "".join(reading.words), reading.cost - costs.SPLIT * (len(reading.words) - 1)
+        for length in range(1, len(letters)):
+            self.beginnings.setdefault(letters[:length], ())
+        self.beginnings[letters] = (*self.beginnings.get(letters, ()), (symbol, cost))
 
     def pronounce(self, word: str) -> tuple[Phones, ...]:
         return self.own_sounds.get(word) or self.language.pronunciations(word)
 
     def copy(self) -> "Lexicon":
         other = copy(self)
-        other.words, other.beginnings, other.sounds = self.words.copy(), self.beginnings.copy(), _Sounds(other)
+        other.words, other.beginnings = self.words.copy(), self.beginnings.copy()
+        other.sounds = _Sounds(other)
         other.sounds.update(self.sounds)
         return other
 

@@ -16,7 +16,7 @@ from ltfg.compiler.roles import essential_anchors, spells_a_value, value_categor
 from ltfg.grammar.features import Check, Feature, FeatureTable, Merge, Numbering
 from ltfg.grammar.trees import Anchor, Boundary, Child, ElementaryTree, Grammar, Node, Side, Site
 from ltfg.languages.language import language
-from ltfg.languages.tokens import spelling
+from ltfg.languages.tokens import spelling, tokenize
 
 GOAL = 1
 
@@ -57,6 +57,9 @@ class Compiler:
         self.valued = value_categories(grammar.trees)
         self._keep = self.features.check(Check(Merge.HELD_WINS))
         self._override = self.features.check(Check(Merge.FOUND_WINS))
+        self._inherit = -self.features.check(Check(Merge.REPLACE)) if grammar.conventions.passes_features_up else 0
+        for phrase in grammar.skip_words:
+            self.lexicon.add_gap([token.spelling for token in tokenize(phrase)])
         self._family_words = defaultdict[str, list[int]](list)
         self._auxiliary = defaultdict[str, list[tuple[ElementaryTree, int]]](list)
         for tree in grammar.trees:
@@ -168,9 +171,9 @@ class Compiler:
     def _checks(self, tree: ElementaryTree, node: Node, children: Sequence[Child]) -> tuple[int, tuple[int, ...]]:
         """The features that the rule for a node begins with, and its check on each child."""
         exports = _exports(tree, node)
-        if not children:
+        if not children or self._inherit:
             constants = {feature.name: feature.values for feature in exports if not feature.variable}
-            return self.features.structure(constants), ()
+            return self.features.structure(constants), (self._inherit,) * len(children)
         wanted = [
             child.features
             if isinstance(child, Site)

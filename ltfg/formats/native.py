@@ -8,7 +8,7 @@ from pathlib import Path
 from lark import Token, Tree
 from lark.exceptions import VisitError
 
-from ltfg.errors import GrammarError, InputError, Place, did_you_mean
+from ltfg.errors import GrammarError, Place, did_you_mean
 from ltfg.formats.bundled import bundled_grammars
 from ltfg.formats.native_parts import Features, Parts, unquote
 from ltfg.formats.syntax import Source, parse_source
@@ -53,15 +53,11 @@ class NativeReader:
         self._files_read: set[Path] = set()
         self._reading: list[tuple[Parts, Path]] = []
 
-    def read_file(self, path: Path) -> None:
+    def read_once(self, path: Path, text: str | None = None) -> None:
         """A file is read once, however often it is included."""
         if path.resolve() not in self._files_read:
             self._files_read.add(path.resolve())
-            try:
-                text = read_text(path)
-            except InputError as error:
-                raise GrammarError(error.message, error.place) from None
-            self.read_text(text, str(path), path.parent)
+            self.read_text(read_text(path) if text is None else text, str(path), path.parent)
 
     def read_text(self, text: str, name: str, folder: Path) -> None:
         # Names and values must not depend on how an editor composes accents.
@@ -132,7 +128,7 @@ class NativeReader:
         if path is None:
             hint = did_you_mean(name, [*bundled_grammars(), *(file.name for file in folder.glob("*.ltfg"))])
             raise GrammarError(f"cannot find '{name}' to include{hint}", self._parts.source.place_of(token))
-        self.read_file(path)
+        self.read_once(path)
 
     def _read_soft(self, place: Place, *parts: Token | None) -> None:
         *names, cost = parts

@@ -33,6 +33,8 @@ class Merge(Enum):
     NONE = "none"
     HELD_WINS = "held"
     FOUND_WINS = "found"
+    REPLACE = "replace"
+    """With no clash."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,6 +85,7 @@ class FeatureTable:
 
     def structure(self, features: Mapping[str, frozenset[str]]) -> int:
         with self._lock:
+            self.names.update(features)
             return self.structures.number(tuple(sorted(features.items())))
 
     def check(self, check: Check) -> int:
@@ -92,7 +95,7 @@ class FeatureTable:
 
     def apply(self, number: int, held: int, found: int) -> tuple[int, list[Clash]]:
         """The features after a check, and every clash on the way."""
-        check, clashes = self.checks.values[number], list[Clash]()
+        check, clashes = self.checks.values[abs(number)], list[Clash]()
         ours, theirs = dict(self.structures.values[held]), dict(self.structures.values[found])
 
         def narrow(features: dict[str, frozenset[str]], key: str, name: str, values: frozenset[str]) -> None:
@@ -105,7 +108,9 @@ class FeatureTable:
                 if check.merge is Merge.FOUND_WINS:
                     features[key] = values
 
-        if check.merge is not Merge.NONE:
+        if check.merge is Merge.REPLACE:
+            ours |= theirs
+        elif check.merge is not Merge.NONE:
             for name, values in theirs.items():
                 narrow(ours, name, name, values)
         for feature in check.requires:

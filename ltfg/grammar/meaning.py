@@ -26,6 +26,13 @@ class SlotValue:
 
 
 @dataclass(frozen=True, slots=True)
+class ContextValue:
+    """What the words below have brought under this key, or else the caller."""
+
+    key: str
+
+
+@dataclass(frozen=True, slots=True)
 class Operation:
     operator: str
     left: "Expression"
@@ -37,7 +44,7 @@ class Record:
     fields: tuple[tuple[str, "Expression"], ...]
 
 
-Expression = Constant | SlotValue | Operation | Record
+Expression = Constant | SlotValue | ContextValue | Operation | Record
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,9 +54,12 @@ class Meaning:
     """Set unless the words have set them."""
     value: Expression | None = None
     """Stands for the whole tree, in place of the slots that it reads."""
+    context: tuple[tuple[str, Constant], ...] = ()
+    notes: Constant | None = None
+    """A mapping that comes through on the analysis, beside the frame."""
 
     def __bool__(self) -> bool:
-        return bool(self.intent or self.slots or self.value is not None)
+        return bool(self.intent or self.slots or self.context or self.value is not None)
 
     def slots_read(self) -> list[str]:
         expressions = [expression for _, expression in self.slots] + ([self.value] if self.value else [])

@@ -8,6 +8,7 @@ from math import prod
 from ltfg.errors import GrammarError, Place
 from ltfg.grammar.features import Feature
 from ltfg.grammar.meaning import NO_MEANING, Meaning
+from ltfg.grammar.ranges import NumberRange
 from ltfg.grammar.trees import ANY_WORD, MADE_UP, NOWHERE, Anchor, Boundary, Child, ElementaryTree, Node, Site
 from ltfg.languages.tokens import tokenize
 
@@ -27,6 +28,14 @@ class Option:
 @dataclass(frozen=True, slots=True)
 class Choice:
     options: tuple[Option, ...]
+    _hash: int = field(init=False, repr=False, compare=False)
+
+    # Templates share their parts, so hashing them afresh each time would walk every path.
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_hash", hash(self.options))
+
+    def __hash__(self) -> int:
+        return self._hash
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,7 +70,7 @@ def words(text: str) -> list[Child]:
     """Plain text as anchors and boundaries."""
     children: list[Child] = []
     done = 0
-    for token in tokenize(text):
+    for token in tokenize(text, keep_elisions=True):
         if token.start > done:
             children.append(Boundary(text[done : token.start]))
         children.append(Anchor(text[token.start : token.end]))
@@ -75,6 +84,7 @@ class Lowering:
     def __init__(self) -> None:
         self.trees: list[ElementaryTree] = []
         self.categories: dict[Template, str] = {}
+        self.numerals: dict[str, NumberRange] = {}
         self.place = NOWHERE
 
     def define(self, category: str, template: Template, place: Place, features: tuple[Feature, ...] = ()) -> None:
@@ -87,6 +97,12 @@ class Lowering:
 
     def define_free_text(self, category: str, place: Place) -> None:
         self.define(category, Repeat(Site(ANY_WORD)), place)
+
+    def digits(self, numbers: NumberRange) -> Site:
+        """A site for any of these numbers in digits. Give `numerals` to the grammar."""
+        category = f"{MADE_UP}digits {numbers}"
+        self.numerals[category] = numbers
+        return Site(category)
 
     def _children(self, template: Template) -> Iterator[Child]:
         match template:

@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from enum import Enum
 
 from ltfg.errors import Place
+from ltfg.grammar.conditions import Condition
 from ltfg.grammar.features import Feature
 from ltfg.grammar.meaning import NO_MEANING, Meaning
+from ltfg.grammar.ranges import NumberRange
 
 NOWHERE = Place("")
 
@@ -15,6 +17,12 @@ MADE_UP = "#"
 
 ANY_WORD = "#word"
 """The category of a word of free text. The input supplies it."""
+
+CAPTURE = "@"
+"""Begins a slot whose words go beside the frame, and not in it."""
+
+INNER_SPACE = "\N{NO-BREAK SPACE}"
+"""A space that counts as literal text when readings are compared, as one within a piece of hassil's template does."""
 
 UNKNOWN = "#?"
 """Begins the category of a declared joker's anchor. Only a repair supplies it."""
@@ -96,6 +104,22 @@ class ElementaryTree:
         return any(site.category.startswith(UNKNOWN) for site in self.sites())
 
 
+@dataclass(frozen=True, slots=True)
+class Conventions:
+    """Where a format's own matcher differs from ours."""
+
+    passes_features_up: bool = False
+    """A template has the features of all below it, and the rightmost wins."""
+    last_value_wins: bool = False
+    """A slot that is filled twice keeps its last value, rather than a list."""
+    has_one_reading: bool = False
+    """A sentence that parses in several ways has the most literal of them alone."""
+    ignores_other_lists: bool = False
+    """A caller may give lists that the grammar never names."""
+    splits_free_text: bool = False
+    """Free text may begin or end inside a word, where something is glued to it."""
+
+
 @dataclass(frozen=True, slots=True, repr=False)
 class Grammar:
     """Made by `ltfg.load`, for `ltfg.Parser`. Its fields are not public."""
@@ -108,6 +132,15 @@ class Grammar:
     soft: Mapping[str, float] = field(default_factory=dict)
     pronunciations: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """The author's own, as IPA phones with spaces between."""
+
+    numerals: Mapping[str, NumberRange] = field(default_factory=dict)
+    """The categories that the input supplies, with a number in digits."""
+    skip_words: tuple[str, ...] = ()
+    """Phrases that may stand between any two words, and are no repair."""
+    conditions: tuple[Condition, ...] = ()
+    """A sentence whose feature `CONDITION` is a number here must meet that one."""
+    conventions: Conventions = field(default_factory=Conventions)
+    warnings: tuple[tuple[str, Place], ...] = ()
 
     def __repr__(self) -> str:
         return f"<Grammar of {len(self.trees)} elementary trees, language {self.language}>"

@@ -6,7 +6,7 @@ from typing import Any
 
 from ltfg.errors import InputError
 from ltfg.grammar.features import Feature
-from ltfg.grammar.meaning import Constant, Meaning
+from ltfg.grammar.meaning import Constant, Meaning, Value
 from ltfg.grammar.templates import words
 from ltfg.grammar.trees import Anchor, ElementaryTree, Node
 
@@ -19,12 +19,26 @@ def checked_lists(lists: object) -> Lists:
     return lists
 
 
-def context_features(context: object) -> dict[str, frozenset[str]]:
-    """Each key of a context is a feature; a list gives it several values."""
+def checked_context(context: object) -> dict[str, Value]:
+    """A value may be wrapped as {"value": ...}, as Home Assistant gives it."""
     if not isinstance(context, Mapping):
         raise InputError('a context must look like {"key": "value"}')
-    values = {str(key): value if isinstance(value, list | tuple) else [value] for key, value in context.items()}
+    return {str(key): value.get("value") if isinstance(value, Mapping) else value for key, value in context.items()}
+
+
+def context_features(context: object) -> dict[str, frozenset[str]]:
+    """Each key of a context is a feature; a list gives it several values."""
+    values = {
+        key: value if isinstance(value, list | tuple) else [value] for key, value in checked_context(context).items()
+    }
     return {key: frozenset(map(_feature_value, found)) for key, found in values.items() if found and found != [None]}
+
+
+def entry_meaning(value: Value, context: object) -> tuple[Meaning, tuple[Feature, ...]]:
+    """For an entry of a list. Without a value, its words are its value."""
+    brought = tuple((key, Constant(each)) for key, each in checked_context(context).items())
+    features = tuple(Feature(*feature) for feature in context_features(context).items())
+    return Meaning(value=None if value is None else Constant(value), context=brought), features
 
 
 def _feature_value(value: object) -> str:
@@ -39,10 +53,9 @@ def list_trees(name: str, entries: Sequence[object]) -> list[ElementaryTree]:
         children = words(str(spoken)) if isinstance(spoken, str | int | float) and not isinstance(spoken, bool) else []
         if not any(isinstance(child, Anchor) for child in children):
             raise InputError(f"entry {number} of the list '{name}' needs words to say, as a string or under 'in'")
-        features = tuple(Feature(*feature) for feature in context_features(fields.get("context") or {}).items())
         value = fields.get("out", None if isinstance(spoken, str) else spoken)
         if isinstance(value, float) and not math.isfinite(value):
             raise InputError(f"entry {number} of the list '{name}' has the value {value}, which JSON cannot hold")
-        meaning = Meaning(value=None if value is None else Constant(value))
+        meaning, features = entry_meaning(value, fields.get("context") or {})
         trees.append(ElementaryTree(Node(name, tuple(children), features=features), meaning, is_template=True))
     return trees

@@ -1,6 +1,7 @@
 """A language: the other ways to write a token, and how it sounds."""
 
 import tomllib
+from decimal import Decimal
 from functools import cache, cached_property, lru_cache
 from importlib.resources import files
 from typing import NamedTuple
@@ -35,12 +36,17 @@ class Language:
     def dictionary(self) -> Dictionary | None:
         return find_dictionary(self._data.get("dictionary", ""))
 
+    def numeric_value(self, token: str) -> Decimal | None:
+        return numeric_value(token, self._data.get("decimal_mark", ",")) if token[-1].isdigit() else None
+
     def is_negation(self, token: str) -> bool:
         return token in self._data.get("negations", ())
 
     def _readings(self, token: str) -> tuple[Reading, ...]:
         """The token as written comes first."""
         found: dict[tuple[str, ...], float] = {(token,): 0.0}
+        # An elided word is the same with its apostrophe at the end, as in `l'{name}`, or without it.
+        found.setdefault((token.strip("'"),), 0.0)
         found.setdefault((folded(token),), costs.FOLDED)
         for words in self._spoken_forms(token):
             found.setdefault(words, 0.0)
@@ -52,7 +58,7 @@ class Language:
 
     def _spoken_forms(self, token: str) -> list[tuple[str, ...]]:
         """The words for a number or a symbol."""
-        number = numeric_value(token, self._data.get("decimal_mark", ","))
+        number = self.numeric_value(token)
         texts = self._data.get("symbols", {}).get(token, []) if number is None else number_words(number, self.code)
         forms = [tuple(word.spelling for word in tokenize(text)) for text in texts]
         return [form for form in forms if form and form != (token,)]

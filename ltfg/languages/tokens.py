@@ -9,14 +9,16 @@ import regex
 _UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
 _APOSTROPHES = "'’‘ʼ`´"
 _LETTER = rf"(?:[[\p{{L}}\p{{Nl}}\p{{No}}]--[{_UNSPACED}ʼ]][\p{{M}}\p{{Cf}}]*)"
+_WORD = rf"{_LETTER}+(?:[{_APOSTROPHES}]{_LETTER}+)*"
 _TOKEN = regex.compile(
     rf"""(?V1x)
       (?:(?<![\w%°])[-−])? \d+ (?:[.,]\d+)*              # a number; a hyphen after a word is no minus
     | [{_UNSPACED}]\p{{M}}*                              # in a script with no spaces, each character
-    | {_LETTER}+ (?:[{_APOSTROPHES}]{_LETTER}+)*
+    | {_WORD}
     | [%％&＆°℃℉+\p{{Sc}}]                                # symbols that are spoken
     """
 )
+_PIECE = regex.compile(rf"(?V1x)[{_APOSTROPHES}]?{_WORD}[{_APOSTROPHES}]? | {_TOKEN.pattern.removeprefix('(?V1x)')}")
 _SAME_LETTERS = str.maketrans(dict.fromkeys(_APOSTROPHES, "'") | {"İ": "i", "−": "-"})
 _UNSPACED_LETTER = regex.compile(f"[{_UNSPACED}]")
 _INVISIBLE = regex.compile(r"\p{Cf}")
@@ -30,9 +32,10 @@ class Token(NamedTuple):
     end: int
 
 
-def tokenize(text: str) -> list[Token]:
-    """Punctuation and hyphens only part tokens."""
-    return [Token(spelling(match[0]), *match.span()) for match in _TOKEN.finditer(text)]
+def tokenize(text: str, keep_elisions: bool = False) -> list[Token]:
+    """Punctuation and hyphens only part tokens. In a grammar, `l'` and `'s` keep the apostrophe that glues them."""
+    pattern = _PIECE if keep_elisions else _TOKEN
+    return [Token(spelling(match[0]), *match.span()) for match in pattern.finditer(text)]
 
 
 @lru_cache(maxsize=1 << 14)

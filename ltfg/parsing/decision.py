@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import exp
 
 from ltfg.parsing.hearing import Hearing
-from ltfg.parsing.ranking import Candidate, joined
+from ltfg.parsing.candidates import Candidate, joined
 from ltfg.parsing.results import Analysis, Decision, Result
 from ltfg.parsing.search import Search
 from repair.distance import distance
@@ -56,7 +56,7 @@ def _doubt(best: Candidate, hearing: Hearing, search: Search, is_unsure: bool) -
 
 def _remoteness(best: Candidate, hearing: Hearing) -> tuple[float, float]:
     """For each phone heard: the distance of the sentence from its hypothesis, and the share left to jokers."""
-    if not any(note.strategy for _, note in best.steps):
+    if best.is_exact:
         return 0.0, 0.0
     heard = hearing.phones(best.path.arcs)
     unknown = sum(len(said) for said, (_, note) in zip(best.said, best.steps, strict=True) if note.is_unknown)

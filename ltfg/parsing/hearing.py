@@ -5,14 +5,15 @@ from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
+from lig.derivation import Edge
 from lig.graph import merge_paths, subdivide
 from ltfg.compiler.lexicon import Lexicon
 from ltfg.errors import InputError
 from ltfg.inputs.hypotheses import Hypothesis
 from ltfg.languages.tokens import Token, tokenize
 from repair import costs
-from repair.jokers import Phones
-from repair.vote import hypothesis_costs, pooled
+from repair.jokers import Phones, evidence
+from repair.vote import hypothesis_costs, pooled, vote
 
 MOST_WORDS = 400
 MOST_LETTERS = 10_000
@@ -33,6 +34,8 @@ class Written(NamedTuple):
 
     text: str
     following: str
+    starts_inside: bool = False
+    ends_inside: bool = False
 
 
 class Path(NamedTuple):
@@ -44,17 +47,11 @@ class Path(NamedTuple):
     cost: float
     arcs: list[int]
 
-    def written(self) -> dict[int, Written]:
-        ends = [token.start for token in self.tokens[1:]] + [len(self.text)]
-        return {
-            arc: Written(self.text[token.start : token.end], self.text[token.end : end])
-            for arc, token, end in zip(self.arcs, self.tokens, ends, strict=False)
-        }
-
 
 class Hearing:
     def __init__(self, hypotheses: Sequence[Hypothesis], lexicon: Lexicon, with_sounds: bool) -> None:
         self.lexicon = lexicon
+        self._votes: dict[Phones, float] = {}
         paths = _distinct(hypotheses)
         self.silence = [path.cost for path in paths if not path.tokens]
         spoken = [path for path in paths if path.tokens]
@@ -79,10 +76,24 @@ class Hearing:
                 self.letters[-1].append(Letters("".join(reading.words), vertices, reading.cost))
                 self._mark_boundaries(reading.words, vertices)
 
-    @cached_property
-    def written(self) -> dict[int, Written]:
-        """Each arc as the best hypothesis that has it wrote it."""
-        return {arc: word for path in reversed(self.paths) for arc, word in path.written().items()}
+    def written(self, path: Path, edge: Edge) -> Written:
+        """An edge within one arc, as `path` wrote it, or else the best hypothesis that has that arc."""
+        (arc,) = evidence(edge).arcs
+        path = next(each for each in (path, *self.paths) if arc in each.arcs)
+        place, letters = path.arcs.index(arc), self.letters[arc][0]
+        token, following = path.tokens[place], path.tokens[place + 1 : place + 2]
+        text = path.text[token.start : token.end]
+        first, end = letters.vertices.index(edge.start), letters.vertices.index(edge.end)
+        if end - first == len(letters.text):
+            return Written(text, path.text[token.end : following[0].start] if following else "")
+        piece = (text if len(text) == len(letters.text) else letters.text)[first:end]
+        cuts = [self.boundary_costs[vertex] > 0 for vertex in (edge.start, edge.end)]
+        return Written(piece, "" if end < len(letters.text) else " ", *cuts)
+
+    def vote(self, said: Phones) -> float:
+        if said not in self._votes:
+            self._votes[said] = vote(said, self.voters)
+        return self._votes[said]
 
     @cached_property
     def voters(self) -> list[tuple[Phones, float]]:
@@ -103,7 +114,8 @@ class Hearing:
         for word in words:
             # Half of a number is no number.
             joined = inf if word[-1].isdigit() else costs.JOINED
-            self.boundary_costs[vertices[place + 1] : vertices[place + len(word) - 1] + 1] = [joined] * (len(word) - 1)
+            for vertex, before in zip(vertices[place + 1 : place + len(word)], word, strict=False):
+                self.boundary_costs[vertex] = 0.0 if before == "'" else joined
             place += len(word)
             self.boundary_costs[vertices[place]] = 0.0
 

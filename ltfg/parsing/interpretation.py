@@ -1,20 +1,21 @@
 """The derived tree and the meaning of a derivation, built in step, one rule at a time."""
 
 import operator
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from lig.derivation import Derivation, Edge
 from lig.rules import RuleType
 from ltfg.compiler.compiled import CompiledGrammar
 from ltfg.errors import GrammarError
-from ltfg.grammar.meaning import Constant, Expression, Operation, Record, SlotValue, Value
+from ltfg.grammar.meaning import Constant, ContextValue, Expression, Operation, Record, SlotValue, Value
 from ltfg.grammar.trees import ANY_WORD, MADE_UP, Anchor, Boundary, ElementaryTree, Node, Site
+from ltfg.languages.tokens import spelling
 from ltfg.parsing.hearing import Written
 from ltfg.parsing.results import DerivedTree
-from repair.jokers import evidence
 
 JOKER = "?"
 
@@ -40,6 +41,12 @@ class Phrase:
     intent: str = ""
     slots: dict[str, list[Value]] = field(default_factory=dict)
     values: list[Value] = field(default_factory=list)
+    fillers: list[tuple[str, "Phrase"]] = field(default_factory=list)
+    """Each slot of its own, with the phrase that filled it."""
+    literal: int = 0
+    """The length of its words outside those."""
+    context: dict[str, Value] = field(default_factory=dict)
+    notes: Mapping[str, Value] = field(default_factory=dict)
     is_invented: bool = False
     """Whether some slot below has a value of which nothing at all was heard."""
 
@@ -56,6 +63,14 @@ class Phrase:
                 parts += [space, piece]
                 space, last = "", None
         return " ".join("".join(parts).split())
+
+    def cuts_a_word(self) -> bool:
+        """Whether free text begins or ends inside a word where the grammar has a space: "player" as "play er"."""
+        return any(
+            (isinstance(left, Written) and left.ends_inside and not _is_piece_of_word(right))
+            or (isinstance(right, Written) and right.starts_inside and not _is_piece_of_word(left))
+            for left, right in pairwise(self.pieces)
+        )
 
     def slot_values(self) -> dict[str, Value]:
         """A slot that was filled more than once holds a list."""
@@ -76,7 +91,10 @@ class Phrase:
         self.pieces += child.pieces
         self.leaves += child.leaves
         self.is_invented |= child.is_invented
+        self.context |= child.context
+        self.fillers += [(slot, child)] if slot else child.fillers
         if not slot:
+            self.literal += child.literal
             self.intent = self.intent or child.intent
             self.values += child.values
             for name, values in child.slots.items():
@@ -88,9 +106,15 @@ class Phrase:
 
 
 class Interpreter:
-    def __init__(self, compiled: CompiledGrammar, written: Mapping[int, Written]) -> None:
-        self.rules, self.origins, self.written = compiled.table.rules, compiled.compiler.origins, written
-        self.valued = compiled.compiler.valued
+    def __init__(
+        self,
+        compiled: CompiledGrammar,
+        written: Callable[[Edge], Written] | None = None,
+        context: Mapping[str, Value] | None = None,
+    ) -> None:
+        """`written` gives the input's own words, for free text and for digits."""
+        self.compiled, self.written, self.context = compiled, written, context or {}
+        self.rules, self.origins = compiled.table.rules, compiled.compiler.origins
 
     def phrase(self, derivation: Derivation | Edge) -> Phrase:
         assert isinstance(derivation, Derivation)
@@ -99,15 +123,15 @@ class Interpreter:
             return self.phrase(derivation.children[-1])
         if node is not None:
             phrase = self._dominate(derivation, tree, node)
-            return _finish(phrase, tree) if is_whole_tree else phrase
+            return self._finish(phrase, tree) if is_whole_tree else phrase
         first = self.phrase(derivation.children[0])
         if rule_type is RuleType.DESCENT:
             return first
         if rule_type is RuleType.SUBSTITUTION:
-            return _finish(first, tree)
+            return self._finish(first, tree)
         # Furcation adds no level: the children of the two nodes stand side by side.
         second = self.phrase(derivation.children[1])
-        _finish(second if rule_type in _HOST_COMES_FIRST else first, tree)
+        self._finish(second if rule_type in _HOST_COMES_FIRST else first, tree)
         first.pieces.append(" ")
         first.take(second, "")
         return first
@@ -117,12 +141,14 @@ class Interpreter:
         for child in node.children:
             if isinstance(child, Boundary):
                 phrase.pieces.append(child.written)
+                phrase.literal += len(child.written.strip(" "))
                 continue
             below = next(found)
             if isinstance(child, Anchor):
                 assert isinstance(below, Edge)
                 phrase.children.append(child.word)
                 phrase.pieces.append(child.word)
+                phrase.literal += len(child.word)
                 phrase.leaves.append(Leaf(below, child.word, tree))
             elif isinstance(child, Site) and isinstance(below, Edge):
                 phrase.take(self._supplied(below, tree, child), child.category, child.slot)
@@ -132,45 +158,60 @@ class Interpreter:
 
     def _supplied(self, edge: Edge, tree: ElementaryTree, site: Site) -> Phrase:
         """A site that the input or a repair filled, rather than a tree."""
-        if site.category == ANY_WORD:
-            word = self.written[evidence(edge).arcs[0]]
-            return Phrase([word.text], [word], [Leaf(edge, word.text, tree)])
+        if self.written and (site.category == ANY_WORD or edge.symbol in self.compiled.numerals):
+            word = self.written(edge)
+            if site.category == ANY_WORD:
+                return Phrase([word.text], [word], [Leaf(edge, word.text, tree)])
+            number = self.compiled.compiler.lexicon.language.numeric_value(spelling(word.text)) or 0
+            value = int(number) if number == int(number) else float(number)
+            return Phrase([word.text], [word.text], [Leaf(edge, word.text, tree)], values=[value])
         leaf = Leaf(edge, JOKER, tree, site.category)
-        if not site.slot and tree.root.category not in self.valued:
+        if not site.slot and tree.root.category not in self.compiled.compiler.valued:
             return Phrase([JOKER], [], [leaf])
         return Phrase([JOKER], [JOKER], [leaf], values=[leaf])
 
-
-def _finish(phrase: Phrase, tree: ElementaryTree) -> Phrase:
-    """Add a tree's own meaning, once everything has furcated on it."""
-    meaning = tree.meaning
-    if not meaning:
+    def _finish(self, phrase: Phrase, tree: ElementaryTree) -> Phrase:
+        """Add a tree's own meaning, once everything has furcated on it."""
+        meaning = tree.meaning
+        if not meaning:
+            return phrase
+        if meaning.intent and self.compiled.grammar.conventions.last_value_wins:
+            phrase.slots = {name: values[-1:] for name, values in phrase.slots.items()}
+        phrase.context |= {key: constant.value for key, constant in meaning.context}
+        phrase.notes = meaning.notes.value if meaning.notes else phrase.notes
+        slots, context = phrase.slot_values(), {**self.context, **phrase.context}
+        for name in meaning.slots_read():
+            phrase.slots.pop(name, None)
+        phrase.intent = meaning.intent or phrase.intent
+        for name, expression in meaning.slots:
+            if name not in phrase.slots and (value := _evaluate(expression, slots, context, tree)) is not None:
+                phrase.slots[name] = [value]
+        if meaning.value is not None:
+            value = _evaluate(meaning.value, slots, context, tree)
+            phrase.values = [] if value is None else [value]
         return phrase
-    slots = phrase.slot_values()
-    for name in meaning.slots_read():
-        phrase.slots.pop(name, None)
-    phrase.intent = meaning.intent or phrase.intent
-    for name, expression in meaning.slots:
-        if name not in phrase.slots and (value := _evaluate(expression, slots, tree)) is not None:
-            phrase.slots[name] = [value]
-    if meaning.value is not None:
-        value = _evaluate(meaning.value, slots, tree)
-        phrase.values = [] if value is None else [value]
-    return phrase
 
 
-def _evaluate(expression: Expression, slots: Mapping[str, Value], tree: ElementaryTree) -> Value:
+def _is_piece_of_word(piece: str | Written) -> bool:
+    return isinstance(piece, str) and not piece.isspace()
+
+
+def _evaluate(
+    expression: Expression, slots: Mapping[str, Value], context: Mapping[str, Value], tree: ElementaryTree
+) -> Value:
     """None for a slot that was not filled, which a sum or a record then does without."""
     match expression:
         case Constant(value):
             return deepcopy(value) if isinstance(value, list | dict) else value
         case SlotValue(name):
             return slots.get(name)
+        case ContextValue(key):
+            return deepcopy(context.get(key))
         case Record(fields):
-            values = {name: _evaluate(part, slots, tree) for name, part in fields}
+            values = {name: _evaluate(part, slots, context, tree) for name, part in fields}
             return {name: value for name, value in values.items() if value is not None}
         case Operation(sign, first, second):
-            left, right = _evaluate(first, slots, tree), _evaluate(second, slots, tree)
+            left, right = _evaluate(first, slots, context, tree), _evaluate(second, slots, context, tree)
             if right is None or isinstance(left, Leaf):
                 return left
             if isinstance(right, Leaf) or (left is None and sign in "+*"):

@@ -1,14 +1,14 @@
 """Lexical analysis: where in the input the grammar's words are written."""
 
-from collections.abc import Iterator
+import zlib
+from collections.abc import Iterator, Sequence
 
+from lig.rules import GAP
 from ltfg.compiler.compiled import CompiledGrammar
 from ltfg.languages.tokens import is_unspaced
 from ltfg.parsing.hearing import Hearing, Letters
 from repair import costs
 from repair.jokers import Evidence, Word
-
-_FREE_TEXT_LABELS = 1 << 28
 
 
 def written_words(hearing: Hearing, compiled: CompiledGrammar) -> list[Word]:
@@ -17,6 +17,11 @@ def written_words(hearing: Hearing, compiled: CompiledGrammar) -> list[Word]:
     found: dict[tuple[int, int, int], Word] = {}
     starts = [(number, letters, 0) for number, ways in enumerate(hearing.letters) for letters in ways]
     started = set[int]()
+    if compiled.grammar.conventions.splits_free_text:
+        # Free text can end anywhere, so an ending that is glued to it can begin anywhere.
+        for number, (written, *_) in enumerate(hearing.letters):
+            starts += [(number, written, place) for place in range(1, len(written.text))]
+            started.update(written.vertices[1:-1])
 
     def follow(start: int, spelled: str, path: tuple[int, ...], letters: Letters, place: int, penalty: float) -> None:
         penalty += 0.0 if place else letters.cost
@@ -26,6 +31,8 @@ def written_words(hearing: Hearing, compiled: CompiledGrammar) -> list[Word]:
                 return
             vertex = letters.vertices[end]
             for symbol, extra in words:
+                if symbol == GAP and (start in started or end < len(letters.text)):
+                    continue
                 paid = max(0.0, penalty + extra)
                 cost = paid + sum(arcs[number].cost for number in path[1 if start in started else 0 :])
                 if (symbol, start, vertex) not in found or cost < found[symbol, start, vertex].cost:
@@ -46,10 +53,29 @@ def written_words(hearing: Hearing, compiled: CompiledGrammar) -> list[Word]:
     return list(found.values())
 
 
-def free_words(hearing: Hearing, compiled: CompiledGrammar) -> Iterator[Word]:
-    """Every word, as one that free text may take."""
-    labels: dict[str, int] = {}
+def numerals(hearing: Hearing, compiled: CompiledGrammar) -> Iterator[Word]:
+    """Each number in digits, for each range that holds it."""
+    for number, arc in enumerate(hearing.graph.arcs if compiled.numerals else ()):
+        if (value := hearing.lexicon.language.numeric_value(arc.label)) is not None:
+            for symbol, numbers in compiled.numerals.items():
+                if value in numbers:
+                    yield Word(symbol, arc.start, arc.end, arc.cost, Evidence((number,)), _label(arc.label))
+
+
+def free_words(hearing: Hearing, compiled: CompiledGrammar, words: Sequence[Word]) -> Iterator[Word]:
+    """Every word, as one that free text may take; and, where a grammar glues things to free text, what they leave."""
+    can_split = compiled.grammar.conventions.splits_free_text
+    starts, ends = {word.end for word in words}, {word.start for word in words}
     for number, arc in enumerate(hearing.graph.arcs if compiled.has_free_text else ()):
-        penalty = costs.FREE_TEXT_LETTER * len(arc.label)
-        label = labels.setdefault(arc.label, _FREE_TEXT_LABELS + len(labels))
-        yield Word(compiled.any_word, arc.start, arc.end, arc.cost + penalty, Evidence((number,), "", penalty), label)
+        vertices, length = hearing.letters[number][0].vertices, len(arc.label)
+        inner = range(1, length) if can_split else ()
+        for first in [0, *(place for place in inner if vertices[place] in starts)]:
+            for end in [*(place for place in inner if place > first and vertices[place] in ends), length]:
+                penalty = costs.FREE_TEXT_LETTER * (end - first)
+                cost, note = penalty + (0.0 if first else arc.cost), Evidence((number,), "", penalty)
+                yield Word(compiled.any_word, vertices[first], vertices[end], cost, note, _label(arc.label[first:end]))
+
+
+def _label(text: str) -> int:
+    """Far above the grammar's own labels, and the same on every run."""
+    return (1 << 29) | zlib.crc32(text.encode(errors="replace")) >> 3

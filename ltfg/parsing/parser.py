@@ -2,17 +2,17 @@
 
 import sys
 from collections.abc import Iterable, Mapping
-from math import inf
 from typing import Any
 
 from ltfg.compiler.compiled import CompiledGrammar
 from ltfg.errors import InputError, LtfgError, did_you_mean
 from ltfg.grammar.trees import Grammar
 from ltfg.inputs.hypotheses import Heard, read_hypotheses
-from ltfg.inputs.lists import Lists, checked_lists, context_features, list_trees
+from ltfg.inputs.lists import Lists, checked_context, checked_lists, context_features, list_trees
 from ltfg.parsing.decision import DEFAULT_ACCEPT, decide, posteriors, refusal
 from ltfg.parsing.hearing import Hearing
-from ltfg.parsing.ranking import Candidate, rank
+from ltfg.parsing.candidates import Candidate
+from ltfg.parsing.ranking import Ranking
 from ltfg.parsing.report import Report
 from ltfg.parsing.results import Result
 from ltfg.parsing.search import BEAMS, MARGIN, Search
@@ -39,7 +39,7 @@ class Parser:
         if not 0 <= accept <= 1:
             raise LtfgError(f"accept must be from 0 to 1, not {accept}")
         self._strategies, self._accept = _strategies(repair), accept
-        self._context = context_features(context or {})
+        self._context = checked_context(context or {})
         self._compiled = _with_lists(CompiledGrammar(grammar), lists)
 
     def parse(self, heard: Heard, *, lists: Lists | None = None, context: Mapping[str, Any] | None = None) -> Result:
@@ -47,7 +47,7 @@ class Parser:
         hypotheses = read_hypotheses(heard)
         line = heard if isinstance(heard, Mapping) else {}
         compiled = _with_lists(_with_lists(self._compiled, line.get("lists")), lists)
-        features = self._context | context_features(line.get("context") or {}) | context_features(context or {})
+        known = self._context | checked_context(line.get("context") or {}) | checked_context(context or {})
         hearing = Hearing(hypotheses, compiled.compiler.lexicon, with_sounds=bool(self._strategies))
         if not hearing.paths:
             return refusal("no-speech")
@@ -55,8 +55,9 @@ class Parser:
         depth = 500 + _FRAMES_FOR_EACH_WORD * max(len(path.arcs) for path in hearing.paths)
         sys.setrecursionlimit(max(depth, sys.getrecursionlimit()))
 
-        search = Search(compiled, hearing, self._strategies, features)
-        candidates = self._candidates(search, hearing, compiled)
+        search = Search(compiled, hearing, self._strategies, context_features(known))
+        ranking = Ranking(search.chart.forest, hearing, compiled, known)
+        candidates = ranking.meanings(self._candidates(search, ranking))
         if not candidates:
             return refusal("cut-short" if search.chart.cut_short else "no-parse", search.chart.cut_short)
         ranked = list(zip(candidates, posteriors(candidates), strict=True))
@@ -69,20 +70,23 @@ class Parser:
         ]
         return decide(ranked[0][0], analyses, hearing, search, self._accept)
 
-    def _candidates(self, search: Search, hearing: Hearing, compiled: CompiledGrammar) -> list[Candidate]:
+    def _candidates(self, search: Search, ranking: Ranking) -> list[Candidate]:
         search.parse_strictly()
-        if not self._strategies:
-            return rank(search.chart.forest, hearing, compiled, inf)
+        has_one_reading = ranking.compiled.grammar.conventions.has_one_reading
+        exact = ranking.exact() if has_one_reading or not self._strategies else []
+        # A single string that such a grammar reads as it stands has no rival.
+        if not self._strategies or (exact and len(ranking.hearing.voters) == 1):
+            return exact
         for beam in BEAMS:
             search.repair(beam)
             if search.chart.forest.roots or search.chart.cut_short:
                 break
-        candidates = rank(search.chart.forest, hearing, compiled, MARGIN)
+        candidates = exact + ranking.candidates(MARGIN)
         # An analysis that is of no use must not bound the search for one that is.
         usable = [candidate for candidate in candidates if self._accept or not candidate.holes]
         if search.chart.forest.roots and not usable:
             search.repair(max(beam, BEAMS[1]), is_bounded=False)
-            candidates = rank(search.chart.forest, hearing, compiled, inf)
+            candidates = ranking.candidates()
         return candidates
 
 
@@ -101,7 +105,8 @@ def _strategies(repair: str | Iterable[str | Strategy]) -> list[Strategy]:
 def _with_lists(compiled: CompiledGrammar, lists: object) -> CompiledGrammar:
     if lists is None or not (given := checked_lists(lists)):
         return compiled
+    grammar = compiled.grammar
     for name in given:
-        if name not in compiled.grammar.lists:
-            raise InputError(f"the grammar has no list '{name}'{did_you_mean(str(name), compiled.grammar.lists)}")
-    return compiled.with_lists({name: list_trees(name, entries) for name, entries in given.items()})
+        if name not in grammar.lists and not grammar.conventions.ignores_other_lists:
+            raise InputError(f"the grammar has no list '{name}'{did_you_mean(str(name), grammar.lists)}")
+    return compiled.with_lists({name: list_trees(name, given[name]) for name in given if name in grammar.lists})

@@ -1,19 +1,19 @@
 """A ranked derivation as its user sees it: what was heard, what was meant, and what is still open."""
 
 from collections.abc import Iterator, Sequence
+from copy import deepcopy
 from difflib import SequenceMatcher
 
 from lig.derivation import Derivation, walk
 from ltfg.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value
-from ltfg.grammar.trees import MADE_UP, Anchor, ElementaryTree
+from ltfg.grammar.trees import CAPTURE, MADE_UP, Anchor, ElementaryTree
 from ltfg.languages.tokens import spelling, tokenize
 from ltfg.parsing.hearing import Hearing
 from ltfg.parsing.interpretation import Interpreter, Leaf
-from ltfg.parsing.ranking import Candidate, Step, joined
+from ltfg.parsing.candidates import Candidate, Step, joined
 from ltfg.parsing.results import Analysis, Clash, DerivedTree, Hole, Joker, Repair
 from repair.jokers import Word
-from repair.vote import vote
 
 
 class Report:
@@ -35,13 +35,16 @@ class Report:
             repairs=list(self._repairs()),
             holes=holes,
             clashes=list(self._clashes()) if self.compiled.grammar.soft else [],
+            captures={slot[1:]: filler.text() for slot, filler in candidate.phrase.fillers if slot[0] == CAPTURE},
+            response=candidate.phrase.notes.get("response"),
+            metadata=deepcopy(candidate.phrase.notes.get("metadata", {})),
             _tree=DerivedTree(self.compiled.grammar.start, tuple(candidate.phrase.children)),
         )
 
     def _repairs(self) -> Iterator[Repair]:
         """Repairs are told against one hypothesis, so a word from another shows as the change that it makes."""
         steps, path = self.candidate.steps, self.candidate.path
-        if not any(step.evidence.strategy for step in steps):
+        if self.candidate.is_exact:
             return
         places = self._places()
         crossing = next((s.evidence.strategy for s in steps if s.evidence.strategy and self._is_borrowed(s)), "")
@@ -98,7 +101,7 @@ class Report:
         leaf, spellings = leaves[0], self.compiled.compiler.lexicon.words
         classmates = {spelling(word): (word, tree) for word, tree in self._classmates(leaf).items()}
         concurrent = [word for word in self.words if word.start < leaf.edge.end and word.end > leaf.edge.start]
-        heard = [spellings[word.symbol] for word in sorted(concurrent, key=lambda word: word.cost)]
+        heard = [spellings.get(word.symbol, "") for word in sorted(concurrent, key=lambda word: word.cost)]
         instances = dict([(leaf.meant, leaf.tree), *(classmates[word] for word in heard if word in classmates)])
         shared = frozenset.intersection(*(frozenset(tree.root.features) for tree in instances.values()))
         features = {feature.name: sorted(feature.values) for feature in sorted(shared) if feature.values}
@@ -128,9 +131,9 @@ class Report:
         is_heard = any(len(phones) > len(before) + len(after) for phones, _ in self.hearing.voters)
         scored: list[tuple[float, int, str, Value]] = []
         for derivation in self.compiled.instances(leaf.category):
-            phrase = Interpreter(self.compiled, {}).phrase(derivation)
+            phrase = Interpreter(self.compiled).phrase(derivation)
             phones = joined(sounds[word.edge.symbol][0] for word in phrase.leaves)
-            support = vote(before + phones + after, self.hearing.voters) if is_heard else 0.0
+            support = self.hearing.vote(before + phones + after) if is_heard else 0.0
             cost = support + sum(node.cost for node in walk(derivation))
             scored.append((round(cost, 9), len(scored), phrase.text(), phrase.value()))
         return [(text, value) for _, _, text, value in sorted(scored)]

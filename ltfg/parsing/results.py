@@ -81,6 +81,10 @@ class Analysis:
     repairs: list[Repair]
     holes: list[Hole]
     clashes: list[Clash]
+    response: str | None = None
+    """This and the next two are those of a hassil grammar."""
+    metadata: Mapping[str, Any] = field(default_factory=dict)
+    captures: Mapping[str, str] = field(default_factory=dict)
     _tree: DerivedTree = field(repr=False)
 
     @property
@@ -102,6 +106,7 @@ class Analysis:
             "repairs": [repair.to_dict() for repair in self.repairs],
             "holes": [{"slot": hole.slot, "candidates": hole.candidates} for hole in self.holes],
             "clashes": [{"feature": clash.feature, "values": list(clash.values)} for clash in self.clashes],
+            **{name: value for name in ("response", "metadata", "captures") if (value := getattr(self, name))},
         }
 
 

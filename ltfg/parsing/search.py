@@ -5,12 +5,13 @@ from functools import cached_property
 from math import inf
 
 from lig.chart import Chart, Proposer
-from lig.rules import Unifier
+from lig.rules import CLASH, Unifier
 from lig.space import search_space
 from ltfg.compiler.compiled import CompiledGrammar
 from ltfg.compiler.rules import GOAL
+from ltfg.grammar.conditions import CONDITION
 from ltfg.parsing.hearing import Hearing
-from ltfg.parsing.lexical import free_words, written_words
+from ltfg.parsing.lexical import free_words, numerals, written_words
 from repair import LexicalAnalysis, Strategy
 
 BEAMS = (17.0, 30.0, 55.0)
@@ -30,12 +31,11 @@ class Search:
         context: Mapping[str, frozenset[str]],
     ) -> None:
         self.table, self.strategies, self.last = compiled.table, strategies, hearing.graph.last
-        self.analysis = LexicalAnalysis(
-            hearing.graph, written_words(hearing, compiled), hearing.sounds, compiled.vocabulary
-        )
-        self.chart = Chart(compiled.table, GOAL, hearing.boundary_costs, _unifier(compiled, context))
+        words = [*written_words(hearing, compiled), *numerals(hearing, compiled)]
+        self.analysis = LexicalAnalysis(hearing.graph, words, hearing.sounds, compiled.vocabulary)
+        self.chart = Chart(compiled.table, GOAL, hearing.boundary_costs, _unifier(compiled, context, hearing))
         self.anchors = []
-        for word in (*self.analysis.words, *free_words(hearing, compiled)):
+        for word in (*self.analysis.words, *free_words(hearing, compiled, self.analysis.words)):
             is_free = word.symbol == compiled.any_word
             self.chart.add_edge(word.symbol, word.start, word.end, word.cost, word.evidence, word.label, 0, not is_free)
             self.anchors.append((word.symbol, word.start, word.end))
@@ -62,9 +62,20 @@ class Search:
         return search_space(self.table, self.anchors + jokers, self.last)
 
 
-def _unifier(compiled: CompiledGrammar, context: Mapping[str, frozenset[str]]) -> Unifier:
-    """The features of a whole sentence must agree with the caller's context."""
+def _unifier(compiled: CompiledGrammar, context: Mapping[str, frozenset[str]], hearing: Hearing) -> Unifier:
+    """The features of a whole sentence must agree with the caller's context, or meet its condition."""
     features, on_sentence = compiled.compiler.features, compiled.compiler.context_check
+    if compiled.grammar.conventions.passes_features_up:
+        conditions, heard = compiled.grammar.conditions, {arc.label for arc in hearing.graph.arcs}
+
+        def unify(check: int, held: int, found: int) -> tuple[int, float]:
+            if check != on_sentence:
+                return features.unify(check, held, found)
+            brought = dict(features.structures.values[found])
+            holds = all(conditions[int(each)].holds(brought, context, heard) for each in brought.get(CONDITION, ()))
+            return 0 if holds else CLASH, 0.0
+
+        return unify
     # Only the keys that the grammar knows are numbered, or every new context would grow the table.
     known = {key: values for key, values in context.items() if key in features.names}
     if not known:

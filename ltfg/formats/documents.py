@@ -1,0 +1,76 @@
+"""Grammars that are YAML or JSON, and the places of the strings in them."""
+
+import json
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from ltfg.errors import GrammarError, InputError, Place
+from ltfg.inputs.utterances import parse_json
+
+
+class PlacedText(str):
+    """A string of a YAML file, with where its first character is."""
+
+    place: Place
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    name: str
+    text: str
+    content: Any
+
+    def find(self, string: str) -> Place | None:
+        """JSON keeps no places, so this takes the first string that is spelled the same."""
+        for spelled in (json.dumps(string, ensure_ascii=False), json.dumps(string)):
+            if (offset := self.text.find(spelled)) >= 0:
+                line_start = self.text.rfind("\n", 0, offset) + 1
+                source = self.text[line_start:].split("\n", 1)[0]
+                return Place(self.name, self.text.count("\n", 0, offset) + 1, offset - line_start + 2, source)
+        return None
+
+
+def read_document(text: str, name: str, as_written: bool = False) -> Document:
+    """With `as_written`, YAML's `on` and `12` stay strings."""
+    if text.lstrip().startswith("{"):
+        try:
+            return Document(name, text, parse_json(text, Place(name)))
+        except InputError as error:
+            if ".json" in name.lower() or text.lstrip("{ \t\n").startswith('"'):
+                raise GrammarError(error.message, error.place) from None
+    import yaml
+
+    lines = text.split("\n")
+
+    def place(mark: Any, shift: int = 0) -> Place:
+        return Place(name, mark.line + 1, mark.column + 1 + shift, lines[min(mark.line, len(lines) - 1)])
+
+    loader = _loader(as_written)(text)
+    loader.place = place
+    try:
+        return Document(name, text, loader.get_single_data())
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        problem = getattr(error, "problem", None) or str(error).split("\n")[0]
+        raise GrammarError(f"not valid YAML: {problem}", place(mark) if mark else Place(name)) from None
+    except (RecursionError, ValueError) as error:
+        raise GrammarError(f"not valid YAML: {error}", Place(name)) from None
+
+
+@cache
+def _loader(as_written: bool) -> Any:
+    import yaml
+
+    def placed_text(loader: Any, node: Any) -> PlacedText:
+        text = PlacedText(loader.construct_scalar(node))
+        text.place = loader.place(node.start_mark, shift=int(node.style in ('"', "'")))
+        return text
+
+    if as_written:
+        return type("Loader", (getattr(yaml, "CBaseLoader", yaml.BaseLoader),), {})
+    loader: Any = type("Loader", (getattr(yaml, "CSafeLoader", yaml.SafeLoader),), {})
+    # JSON has no dates, so one stays the text that it was.
+    for tag in ("str", "timestamp"):
+        loader.add_constructor(f"tag:yaml.org,2002:{tag}", placed_text)
+    return loader

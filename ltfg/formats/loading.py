@@ -1,0 +1,87 @@
+"""Finding a grammar's files."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib.util import find_spec
+from os import PathLike
+from pathlib import Path
+from textwrap import dedent
+from typing import TYPE_CHECKING
+
+from ltfg.errors import GrammarError, GrammarWarning, InputError, Place, did_you_mean
+from ltfg.formats.bundled import bundled_grammars
+from ltfg.formats.detection import read_grammar
+from ltfg.grammar.trees import Grammar
+from ltfg.inputs.files import read_text
+
+if TYPE_CHECKING:
+    import nltk
+
+_HOME_ASSISTANT = "hass:"
+
+
+def load(source: "str | PathLike[str] | nltk.CFG") -> Grammar:
+    """Read a grammar: a file of any format, a folder, the name of a bundled one, `hass:LANGUAGE`, or NLTK's object."""
+    if not isinstance(source, str | PathLike):
+        from ltfg.formats.nltk_grammars import from_object
+
+        return _warned(from_object(source))
+    with _as_grammar_errors():
+        return _warned(read_grammar([(path, read_text(path)) for path in _files(source)], Place(str(source))))
+
+
+def loads(text: str) -> Grammar:
+    """Read a grammar from its text, which may be indented as a whole. Includes start from the working folder."""
+    with _as_grammar_errors():
+        return _warned(read_grammar([(Path("<grammar>"), dedent(text))], Place("<grammar>")))
+
+
+@contextmanager
+def _as_grammar_errors() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise GrammarError(error.message, error.place) from None
+
+
+def _warned(grammar: Grammar) -> Grammar:
+    for message, place in grammar.warnings:
+        warnings.warn(GrammarWarning(message, place), stacklevel=3)
+    return grammar
+
+
+def _files(source: str | PathLike[str]) -> Sequence[Path]:
+    path, name, bundled = Path(source), str(source), bundled_grammars()
+    try:
+        is_folder = path.is_dir()
+        files = _files_in(path) if is_folder else [path] * path.exists()
+    except OSError as error:
+        raise GrammarError(f"cannot be read: {error.strerror}", Place(name[:80])) from None
+    if files or name in bundled:
+        return files or [bundled[name]]
+    if name.startswith(_HOME_ASSISTANT):
+        return [_home_assistant(name)]
+    missing = "this folder has no .ltfg file, and no YAML or JSON" if is_folder else "no such file or bundled grammar"
+    hint = did_you_mean(name, bundled) or f"; the bundled ones are {', '.join(bundled)}"
+    raise GrammarError(missing + hint, Place(name))
+
+
+def _files_in(folder: Path) -> list[Path]:
+    """Its `.ltfg` files; or else, at any depth, those of a `custom_sentences` folder."""
+    ours = [path for pattern in ("*.ltfg", "*.ltfg.gz") for path in folder.glob(pattern)]
+    patterns = [f"**/*.{suffix}{zipped}" for suffix in ("yaml", "yml", "json") for zipped in ("", ".gz")]
+    found = ours or [path for pattern in patterns for path in folder.glob(pattern)]
+    return sorted(path for path in found if not any(part[0] == "." for part in path.relative_to(folder).parts))
+
+
+def _home_assistant(name: str) -> Path:
+    package = find_spec("home_assistant_intents")
+    if package is None or package.origin is None:
+        raise GrammarError('this needs the extra "hass"; in a clone of ltfg: pip install ".[hass]"', Place(name))
+    known = {path.stem.lower(): path for path in sorted(Path(package.origin).with_name("data").glob("*.json"))}
+    language = name.removeprefix(_HOME_ASSISTANT).lower().replace("_", "-")
+    if language not in known:
+        listed = ", ".join(path.stem for path in known.values())
+        raise GrammarError(f"Home Assistant has no such language; it has {listed}", Place(name))
+    return known[language]
