@@ -22,7 +22,7 @@ cdef class _Search:
     cdef Forest forest
     cdef double margin
     cdef bint distinct
-    cdef list rules
+    cdef object rules
     cdef int[::1] rule, mark
     cdef dict rankings
     cdef long long refusals

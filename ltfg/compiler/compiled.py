@@ -1,6 +1,5 @@
 """A grammar ready for the chart."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from functools import cached_property
@@ -25,27 +24,23 @@ class CompiledGrammar:
         self.any_word = self.compiler.site(ANY_WORD)
         self.has_free_text = any(site.category == ANY_WORD for tree in grammar.trees for site in tree.sites())
         self.numerals = {self.compiler.site(category): numbers for category, numbers in grammar.numerals.items()}
+        # Every list has its symbol from the start, even one that no tree uses yet.
+        self.lists = {name: self.compiler.site(name) for name in sorted(grammar.lists)}
         self.table = RuleTable(self.compiler.rules, len(self.compiler.symbols.values))
-        self.initial = defaultdict[str, list[ElementaryTree]](list)
-        for tree in grammar.trees:
-            if tree.side is None:
-                self.initial[tree.root.category].append(tree)
         self.jokers = self._jokers()
         """The categories that an under-specified joker may stand for, each with those that hold its instances."""
-        self._categories = {self.compiler.site(name): self._category(name) for name in self.jokers}
+        self.categories = {self.compiler.site(name): self._category(name) for name in self.jokers}
         self._instances: dict[str, list[Derivation]] = {}
 
     def with_lists(self, lists: Mapping[str, Sequence[ElementaryTree]]) -> "CompiledGrammar":
         """The same grammar with other trees in some categories. Only those trees are compiled."""
         other = copy(self)
         vars(other).pop("vocabulary", None)
-        other.compiler, other.initial, other._instances = self.compiler.copy(), self.initial.copy(), {}
-        other.initial.update({name: list(trees) for name, trees in lists.items()})
+        other.compiler, other._instances = self.compiler.copy(), {}
         other.compiler.add([tree for trees in lists.values() for tree in trees])
-        sites = [self.compiler.symbols.numbers.get(("site", name)) for name in lists]
         added, symbols = other.compiler.rules[len(self.table.rules) :], len(other.compiler.symbols.values)
-        other.table = self.table.replace([site for site in sites if site is not None], added, symbols)
-        other._categories = self._categories | {
+        other.table = self.table.replace([self.lists[name] for name in lists], added, symbols)
+        other.categories = self.categories | {
             self.compiler.site(name): other._category(name) for name in self.jokers if name in lists
         }
         return other
@@ -54,9 +49,14 @@ class CompiledGrammar:
     def vocabulary(self) -> Vocabulary:
         compiler = self.compiler
         # A list with no words has nothing for a hole to offer.
-        empty = {compiler.site(name) for name in self.grammar.lists if not self.initial.get(name)}
-        categories = {symbol: category for symbol, category in self._categories.items() if symbol not in empty}
+        empty = {site for site in self.lists.values() if self.table.with_left[site] < 0}
+        categories = {symbol: category for symbol, category in self.categories.items() if symbol not in empty}
         return Vocabulary(compiler.lexicon.sounds, frozenset(compiler.dispensable), compiler.co_anchors, categories)
+
+    def initial(self, category: str) -> list[ElementaryTree]:
+        """The trees that can be substituted at a site."""
+        trees = (self.compiler.origins[rule].tree for rule in self.table.rewriting(self.compiler.site(category)))
+        return [tree for tree in trees if tree]
 
     def instances(self, category: str) -> list[Derivation]:
         """The likeliest phrases that a joker stands for, as derivations."""
@@ -95,7 +95,7 @@ class CompiledGrammar:
         """Whether it gives a value of its own, rather than slots or free text."""
         seen = [category]
         for name in seen:
-            for tree in self.initial.get(name, ()):
+            for tree in self.initial(name):
                 if tree.meaning.value is None:
                     parts = [part for part in tree.root.descendants() if isinstance(part, Node | Site)]
                     if tree.meaning or any(part.slot for part in parts):
@@ -110,7 +110,7 @@ class CompiledGrammar:
             for tree in self.grammar.trees
             if (tree.root.category, tree.side) == (joker.root.category, joker.side)
             for site in tree.sites()
-            if site.category in self.initial and self._is_word_class(site.category)
+            if self.initial(site.category) and self._is_word_class(site.category)
             if (site.slot == unknown.slot if unknown.slot else site.category.startswith(MADE_UP))
         ]
         return list(dict.fromkeys(found)) or [joker.root.category] * (joker.side is None)

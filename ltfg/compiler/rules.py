@@ -61,10 +61,10 @@ class Compiler:
         for phrase in grammar.skip_words:
             self.lexicon.add_gap([token.spelling for token in tokenize(phrase)])
         self._family_words = defaultdict[str, list[int]](list)
-        self._auxiliary = defaultdict[str, list[tuple[ElementaryTree, int]]](list)
+        self.auxiliary = defaultdict[str, list[tuple[ElementaryTree, int]]](list)
         for tree in grammar.trees:
             if tree.side:
-                self._auxiliary[tree.root.category].append((tree, self._fresh("t", tree.root)))
+                self.auxiliary[tree.root.category].append((tree, self._fresh("t", tree.root)))
 
         self.context_check = self.features.check(Check(Merge.HELD_WINS, exports=()))
         """On the rule at the front of every path, where the caller's context joins in."""
@@ -90,21 +90,21 @@ class Compiler:
             numbered, root = self._number(tree, essential), tree.root
             if tree.side:
                 # Nothing furcates on the root of an auxiliary tree: its host is there for that.
-                top = next(top for other, top in self._auxiliary[root.category] if other is tree)
+                top = next(top for other, top in self.auxiliary[root.category] if other is tree)
                 self._node(numbered, root, top, ())
                 continue
             cost = _cost(tree.weight, totals[root.category])
-            if tree.is_template and root.category not in self._auxiliary:
+            if tree.is_template and root.category not in self.auxiliary:
                 self._dominate(numbered, root, self.site(root.category), cost, is_whole_tree=True)
             else:
                 top = self._fresh("t", root)
                 # A tree's meaning takes in what furcates on its root, so its label must enclose that too.
-                label = numbered.label if tree.meaning and root.category in self._auxiliary else 0
+                label = numbered.label if tree.meaning and root.category in self.auxiliary else 0
                 # (5)  t[n] -> t[r]
                 site = self.site(root.category)
                 rule = Rule(site, (top,), cost, RuleType.SUBSTITUTION, checks=(self._keep,), label=label)
                 self._emit(rule, Origin(tree))
-                self._node(numbered, root, top, self._auxiliary.get(root.category, ()))
+                self._node(numbered, root, top, self.auxiliary.get(root.category, ()))
 
     def _number(self, tree: ElementaryTree, essential: set[int]) -> _Numbered:
         anchors, words, spare = [], [], set()
@@ -155,7 +155,7 @@ class Compiler:
         for child in node.children:
             if isinstance(child, Node):
                 right.append(self._fresh("t", child))
-                self._node(numbered, child, right[-1], self._auxiliary.get(child.category, ()))
+                self._node(numbered, child, right[-1], self.auxiliary.get(child.category, ()))
             elif isinstance(child, Site):
                 right.append(self.site(child.category))
             else:

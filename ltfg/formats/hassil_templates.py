@@ -11,7 +11,7 @@ from lark import Lark, Token, Transformer, UnexpectedInput
 from ltfg.errors import GrammarError, Place
 from ltfg.formats.syntax import Source, parse_source
 from ltfg.grammar.templates import AnyOrder, Choice, Option, Template, optional
-from ltfg.grammar.trees import CAPTURE, INNER_SPACE, Site
+from ltfg.grammar.trees import CAPTURE, Site
 
 _SYNTAX = "hassil.lark"
 _DESCRIPTIONS = {"TEXT": "words", "LIST": "a {list}", "RULE": "a <rule>"}
@@ -64,14 +64,13 @@ class _Templates(Transformer[Token, Template]):
         return " ", AnyOrder(tuple(items)), " "
 
     def group(self, items: list[Template]) -> Template:
-        # Text in brackets stays a piece of its own, which counts when two readings are compared.
-        return items[0] if isinstance(items[0], Choice) else Choice((Option(items[0]),))
+        return items[0]
 
     def maybe(self, items: list[Template]) -> Template:
         return optional(items[0])
 
     def TEXT(self, token: Token) -> Template:
-        return re.sub(r"(?<=\S)\s+(?=\S)", INNER_SPACE, _unescaped(token))
+        return _unescaped(token)
 
     def RULE(self, token: Token) -> Template:
         return Site(_unescaped(token))

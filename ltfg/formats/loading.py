@@ -3,12 +3,14 @@
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
 from textwrap import dedent
 from typing import TYPE_CHECKING
 
+from ltfg.cache.store import compiled_once
 from ltfg.errors import GrammarError, GrammarWarning, InputError, Place, did_you_mean
 from ltfg.formats.bundled import bundled_grammars
 from ltfg.formats.detection import read_grammar
@@ -28,7 +30,9 @@ def load(source: "str | PathLike[str] | nltk.CFG") -> Grammar:
 
         return _warned(from_object(source))
     with _as_grammar_errors():
-        return _warned(read_grammar([(path, read_text(path)) for path in _files(source)], Place(str(source))))
+        texts = [(path, read_text(path)) for path in _files(source)]
+        compiled = compiled_once(texts, lambda: read_grammar(texts, Place(str(source))))
+    return _warned(replace(compiled.grammar, compiled=compiled))
 
 
 def loads(text: str) -> Grammar:

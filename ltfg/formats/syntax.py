@@ -48,6 +48,8 @@ def parse_source(source: Source, syntax: str, descriptions: Mapping[str, str]) -
         tree: Tree[Token] = parser.resume_parse()
     except (UnexpectedToken, UnexpectedCharacters) as error:
         rest, place = source.text[error.pos_in_stream :], source.place(error.line, error.column)
+        if isinstance(error, UnexpectedToken) and error.token.type == "$END":
+            rest = "\n"
         if rest.startswith("\n") and unclosed:
             message = f"this '{unclosed[-1]}' is never closed: expected '{_CLOSERS[unclosed[-1]]}'"
             raise GrammarError(message, source.place_of(unclosed[-1])) from None

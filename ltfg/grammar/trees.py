@@ -1,8 +1,9 @@
 """Elementary trees, and the grammar that holds them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
+from typing import Any
 
 from ltfg.errors import Place
 from ltfg.grammar.conditions import Condition
@@ -20,9 +21,6 @@ ANY_WORD = "#word"
 
 CAPTURE = "@"
 """Begins a slot whose words go beside the frame, and not in it."""
-
-INNER_SPACE = "\N{NO-BREAK SPACE}"
-"""A space that counts as literal text when readings are compared, as one within a piece of hassil's template does."""
 
 UNKNOWN = "#?"
 """Begins the category of a declared joker's anchor. Only a repair supplies it."""
@@ -124,7 +122,7 @@ class Conventions:
 class Grammar:
     """Made by `ltfg.load`, for `ltfg.Parser`. Its fields are not public."""
 
-    trees: tuple[ElementaryTree, ...]
+    trees: Sequence[ElementaryTree]
     start: str = "S"
     language: str = "en"
     lists: frozenset[str] = frozenset()
@@ -141,6 +139,8 @@ class Grammar:
     """A sentence whose feature `CONDITION` is a number here must meet that one."""
     conventions: Conventions = field(default_factory=Conventions)
     warnings: tuple[tuple[str, Place], ...] = ()
+    compiled: Any = field(default=None, compare=False)
+    """Its `CompiledGrammar`, where loading made one or found one in the cache."""
 
     def __repr__(self) -> str:
         return f"<Grammar of {len(self.trees)} elementary trees, language {self.language}>"

@@ -7,13 +7,15 @@ import re
 import sys
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
 from ltfg.errors import InputError, Place
 
 STANDARD_INPUT = "-"
+_texts_read = ContextVar[dict[str, str]]("texts read")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -61,7 +63,20 @@ def read_text(path: str | Path) -> str:
     lines = list(read_lines(path))
     for number, line in enumerate(lines, 1):
         check_decoded(line, Place(file_name(path), number))
-    return "\n".join(lines)
+    text = "\n".join(lines)
+    _texts_read.get({})[str(path)] = text
+    return text
+
+
+@contextmanager
+def noting_reads() -> Iterator[dict[str, str]]:
+    """Collects what `read_text` reads meanwhile, by path."""
+    texts: dict[str, str] = {}
+    token = _texts_read.set(texts)
+    try:
+        yield texts
+    finally:
+        _texts_read.reset(token)
 
 
 def _encoding(start: bytes) -> str:

@@ -8,7 +8,8 @@ import regex
 
 _UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
 _APOSTROPHES = "'’‘ʼ`´"
-_LETTER = rf"(?:[[\p{{L}}\p{{Nl}}\p{{No}}]--[{_UNSPACED}ʼ]][\p{{M}}\p{{Cf}}]*)"
+# An ending that a grammar glues on may begin with a vowel sign; the marks that only style an emoji begin nothing.
+_LETTER = rf"(?:[[\p{{L}}\p{{M}}\p{{Nl}}\p{{No}}]--[{_UNSPACED}ʼ\ufe0e\ufe0f\u20e3]][\p{{M}}\p{{Cf}}]*)"
 _WORD = rf"{_LETTER}+(?:[{_APOSTROPHES}]{_LETTER}+)*"
 _TOKEN = regex.compile(
     rf"""(?V1x)

@@ -37,7 +37,7 @@ def decide(best: Candidate, analyses: list[Analysis], hearing: Hearing, search: 
 
 
 def _doubt(best: Candidate, hearing: Hearing, search: Search, is_unsure: bool) -> tuple[Decision, str] | None:
-    apart, unknown = _remoteness(best, hearing)
+    apart, unknown = _remoteness(best, hearing, search.any_word)
     if apart > _FAR_ENOUGH_TO_REFUSE or apart + unknown > 2 * _FAR_ENOUGH_TO_REFUSE:
         return "reject", "too-far"
     overruled = [arc for _, note in best.steps if note.replaces or note.is_unknown for arc in note.arcs]
@@ -54,13 +54,17 @@ def _doubt(best: Candidate, hearing: Hearing, search: Search, is_unsure: bool) -
     return None
 
 
-def _remoteness(best: Candidate, hearing: Hearing) -> tuple[float, float]:
-    """For each phone heard: the distance of the sentence from its hypothesis, and the share left to jokers."""
+def _remoteness(best: Candidate, hearing: Hearing, any_word: int) -> tuple[float, float]:
+    """For each phone heard: the distance of the sentence from its hypothesis, and the share left to jokers.
+
+    Free text matches anything, so it is not counted as heard; or any talk could pass for "play" and a title.
+    """
     if best.is_exact:
         return 0.0, 0.0
-    heard = hearing.phones(best.path.arcs)
-    unknown = sum(len(said) for said, (_, note) in zip(best.said, best.steps, strict=True) if note.is_unknown)
-    return distance(joined(best.said), heard) / len(heard), unknown / len(heard)
+    heard, steps = hearing.phones(best.path.arcs), list(zip(best.said, best.steps, strict=True))
+    length = max(1, len(heard) - sum(len(said) for said, (edge, _) in steps if edge.symbol == any_word))
+    unknown = sum(len(said) for said, (_, note) in steps if note.is_unknown)
+    return distance(joined(best.said), heard) / length, unknown / length
 
 
 def _drops_a_value(best: Candidate, overruled: list[int], search: Search) -> bool:

@@ -1,5 +1,6 @@
 """An N-best list as a graph, whose arcs can be read as letters and as sounds."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 from math import inf
@@ -20,6 +21,10 @@ MOST_LETTERS = 10_000
 MOST_PATHS = 50
 """Only the best of a longer list are searched, and vote."""
 
+_SENTENCE_MARKS = ".,;:?!¿¡…—–―。，；：？！؟、।"
+_OPENING = re.compile(rf"\s[{_SENTENCE_MARKS}]*([^\s{_SENTENCE_MARKS}]+)$")
+_CLOSING = re.compile(rf"([^\s{_SENTENCE_MARKS}]+)[{_SENTENCE_MARKS}]*\s")
+
 
 class Letters(NamedTuple):
     """One way to write an arc, with a vertex before and after each letter."""
@@ -34,6 +39,9 @@ class Written(NamedTuple):
 
     text: str
     following: str
+    opening: str = ""
+    """This and `closing` are the brackets, quotes and symbols that cling to it."""
+    closing: str = ""
     starts_inside: bool = False
     ends_inside: bool = False
 
@@ -85,10 +93,14 @@ class Hearing:
         text = path.text[token.start : token.end]
         first, end = letters.vertices.index(edge.start), letters.vertices.index(edge.end)
         if end - first == len(letters.text):
-            return Written(text, path.text[token.end : following[0].start] if following else "")
+            # The spaces stand for the two ends of the text.
+            before = path.text[path.tokens[place - 1].end : token.start] if place else " " + path.text[: token.start]
+            after = path.text[token.end : following[0].start] if following else path.text[token.end :] + " "
+            opening, closing = _OPENING.search(before), _CLOSING.match(after)
+            return Written(text, after, opening[1] if opening else "", closing[1] if closing else "")
         piece = (text if len(text) == len(letters.text) else letters.text)[first:end]
         cuts = [self.boundary_costs[vertex] > 0 for vertex in (edge.start, edge.end)]
-        return Written(piece, "" if end < len(letters.text) else " ", *cuts)
+        return Written(piece, "" if end < len(letters.text) else " ", "", "", *cuts)
 
     def vote(self, said: Phones) -> float:
         if said not in self._votes:

@@ -55,7 +55,9 @@ class Phrase:
         parts, space, last = list[str](), "", None
         for piece in self.pieces:
             if isinstance(piece, Written):
-                parts += [last.following if last else space, piece.text]
+                # Between two of its words, what was written there stands in for the marks that cling to either.
+                parts[-1:] = [last.following] if last else [*parts[-1:], space, piece.opening]
+                parts += [piece.text, piece.closing]
                 space, last = "", piece
             elif piece.isspace():
                 space = " "
@@ -141,7 +143,7 @@ class Interpreter:
         for child in node.children:
             if isinstance(child, Boundary):
                 phrase.pieces.append(child.written)
-                phrase.literal += len(child.written.strip(" "))
+                phrase.literal += len(child.written.strip())
                 continue
             below = next(found)
             if isinstance(child, Anchor):

@@ -10,6 +10,8 @@ from ltfg.parsing.hearing import Hearing, Letters
 from repair import costs
 from repair.jokers import Evidence, Word
 
+_RESPELLED = 1 << 28
+
 
 def written_words(hearing: Hearing, compiled: CompiledGrammar) -> list[Word]:
     """A word may begin inside an arc, where another ended, and may run on over several arcs."""
@@ -17,6 +19,8 @@ def written_words(hearing: Hearing, compiled: CompiledGrammar) -> list[Word]:
     found: dict[tuple[int, int, int], Word] = {}
     starts = [(number, letters, 0) for number, ways in enumerate(hearing.letters) for letters in ways]
     started = set[int]()
+    # A reading as written must reach the ranking, even where a likelier one with the same meaning respells a word.
+    keeps_spellings_apart = compiled.grammar.conventions.has_one_reading
     if compiled.grammar.conventions.splits_free_text:
         # Free text can end anywhere, so an ending that is glued to it can begin anywhere.
         for number, (written, *_) in enumerate(hearing.letters):
@@ -36,7 +40,8 @@ def written_words(hearing: Hearing, compiled: CompiledGrammar) -> list[Word]:
                 paid = max(0.0, penalty + extra)
                 cost = paid + sum(arcs[number].cost for number in path[1 if start in started else 0 :])
                 if (symbol, start, vertex) not in found or cost < found[symbol, start, vertex].cost:
-                    found[symbol, start, vertex] = Word(symbol, start, vertex, cost, Evidence(path, "", paid))
+                    label = _RESPELLED if keeps_spellings_apart and (paid or end < len(letters.text)) else 0
+                    found[symbol, start, vertex] = Word(symbol, start, vertex, cost, Evidence(path, "", paid), label)
             if words and end < len(letters.text) and vertex not in started:
                 started.add(vertex)
                 starts.append((path[-1], letters, end))

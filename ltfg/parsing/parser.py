@@ -40,7 +40,7 @@ class Parser:
             raise LtfgError(f"accept must be from 0 to 1, not {accept}")
         self._strategies, self._accept = _strategies(repair), accept
         self._context = checked_context(context or {})
-        self._compiled = _with_lists(CompiledGrammar(grammar), lists)
+        self._compiled = _with_lists(grammar.compiled or CompiledGrammar(grammar), lists)
 
     def parse(self, heard: Heard, *, lists: Lists | None = None, context: Mapping[str, Any] | None = None) -> Result:
         """Parse a string, an N-best list (of strings, of (text, score) or of {"text", "score"}) or a corpus line."""

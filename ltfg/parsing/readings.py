@@ -47,7 +47,7 @@ def _precedence(candidate: Candidate, compiled: CompiledGrammar) -> tuple[object
         -phrase.literal,
         sum(map(len, free_text)),
         phrase.intent,
-        next(step.rule for step in steps if rules.left[step.rule] != GOAL),
+        [step.rule for step in steps if rules.left[step.rule] != GOAL],  # the order of the file
     )
 
 

@@ -113,7 +113,7 @@ class Report:
         if tree.family:
             rivals = [other for other in self.compiled.grammar.trees if other.family == tree.family]
         else:
-            rivals = self.compiled.initial.get(tree.root.category, [])
+            rivals = self.compiled.initial(tree.root.category)
         found = {}
         for rival in rivals:
             if len(other := rival.frontier()) == len(frontier):

@@ -34,7 +34,7 @@ class Search:
         words = [*written_words(hearing, compiled), *numerals(hearing, compiled)]
         self.analysis = LexicalAnalysis(hearing.graph, words, hearing.sounds, compiled.vocabulary)
         self.chart = Chart(compiled.table, GOAL, hearing.boundary_costs, _unifier(compiled, context, hearing))
-        self.anchors = []
+        self.any_word, self.anchors = compiled.any_word, []
         for word in (*self.analysis.words, *free_words(hearing, compiled, self.analysis.words)):
             is_free = word.symbol == compiled.any_word
             self.chart.add_edge(word.symbol, word.start, word.end, word.cost, word.evidence, word.label, 0, not is_free)
