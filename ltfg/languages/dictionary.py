@@ -1,45 +1,59 @@
 """Pronunciations from a gruut language package: its dictionary, and its guess from the spelling for other words."""
 
 import base64
-import contextlib
-import os
-import sqlite3
-import tempfile
+import re
 import threading
+from collections.abc import Mapping
 from importlib.util import find_spec
 from pathlib import Path
-
-import platformdirs
-import pycrfsuite
+from typing import Any
 
 from ltfg.languages.tokens import folded
 
 _CONTEXT_LETTERS = 3
-_QUERY = "SELECT phonemes FROM word_phonemes WHERE word = ? ORDER BY pron_order"
+_STRESS = re.compile("[ˈˌ'²]")
 
 
 class Dictionary:
-    def __init__(self, folder: Path) -> None:
-        self._source = folder / "lexicon.db"
-        self._database = _indexed(self._source)
+    def __init__(self, folder: Path, data: Mapping[str, Any]) -> None:
+        """`data` is the language's data file."""
+        import pycrfsuite
+
+        from ltfg.languages.dictionary_index import Index
+
+        self._index = Index(folder / "lexicon.db")
         self._guesser = pycrfsuite.Tagger()
         self._guesser.open(str(folder / "g2p" / "model.crf"))
+        self._foreign_letter = re.compile(f"[^{data.get('letters', 'a-z')}]")
+        self._guesses_first: bool = data.get("guess_first", False)
+        self._corrections: Mapping[str, str] = data.get("pronunciations", {})
+        self._rewrites = [(re.compile(rf"(?<!\S)(?:{old})(?!\S)"), new) for old, new in data.get("phones", {}).items()]
         self._lock = threading.Lock()
 
     def pronounce(self, word: str) -> list[list[str]]:
-        """Each pronunciation as IPA phones."""
+        """Each pronunciation as IPA phones; none for a word in another script."""
         with self._lock:
-            rows = self._rows(word) or self._rows(folded(word))
-            return [phones.split() for (phones,) in rows] or [self._guess(word)]
+            found = [_STRESS.sub("", phones) for phones in self._pronounce(word)]
+        for old, new in self._rewrites:
+            found = [old.sub(new, phones) for phones in found]
+        return [phones.split() for phones in found if phones.strip()]
 
-    def _rows(self, word: str) -> list[tuple[str]]:
-        try:
-            return self._database.execute(_QUERY, (word,)).fetchall()
-        except sqlite3.DatabaseError:
-            self._database = _indexed(self._source, rebuild=True)
-            return self._database.execute(_QUERY, (word,)).fetchall()
+    def _pronounce(self, word: str) -> list[str]:
+        # The model makes up sounds for letters that it has hardly seen.
+        plain = self._foreign_letter.sub(lambda letter: folded(letter[0]).strip("'"), word)
+        can_guess = bool(plain) and not self._foreign_letter.search(plain)
+        if known := self._look_up(word) or self._look_up(plain):
+            return [self._guess(plain), *known] if self._guesses_first and can_guess else known
+        head, _, rest = word.partition("'")
+        # An elided word before another, as opposed to an ending of one letter after an apostrophe.
+        if len(rest) > 1 and (elided := self._look_up(head + "'")):
+            return [f"{elided[0]} {phones}" for phones in self._pronounce(rest)]
+        return self._look_up(plain.replace("'", "")) or ([self._guess(plain)] if can_guess else [])
 
-    def _guess(self, word: str) -> list[str]:
+    def _look_up(self, word: str) -> list[str]:
+        return [self._corrections[word]] if word in self._corrections else self._index.look_up(word)
+
+    def _guess(self, word: str) -> str:
         # The model names letters and phones in base 64; a letter gives `_` for no phone, or `a|b` for two.
         letters = [base64.b64encode(letter.encode()).decode() for letter in word]
         features = []
@@ -48,38 +62,10 @@ class Dictionary:
             names = [f"grapheme{f'{other - place:+}' if other != place else ''}:{letters[other]}" for other in near]
             features.append(["bias", *names, *["begin"] * (place == 0), *["end"] * (place == len(letters) - 1)])
         labels = [base64.b64decode(label).decode() for label in self._guesser.tag(features)]
-        return [phone for label in labels for phone in label.split("|") if phone != "_"]
+        return " ".join(phone for label in labels for phone in label.split("|") if phone != "_")
 
 
-def find_dictionary(package: str) -> Dictionary | None:
-    spec = find_spec(package) if package else None
-    return Dictionary(Path(spec.origin).parent) if spec and spec.origin else None
-
-
-def _indexed(source: Path, rebuild: bool = False) -> sqlite3.Connection:
-    """The package's table has no index, so an indexed copy is cached; or kept in memory, where it cannot be."""
-    folder = Path(os.environ.get("LTFG_CACHE") or platformdirs.user_cache_dir("ltfg"))
-    cached = folder / f"{source.parent.name}-{source.stat().st_size}.sqlite"
-    if not rebuild:
-        with contextlib.suppress(sqlite3.Error):
-            return _read_only(cached)
-    memory = sqlite3.connect(":memory:", check_same_thread=False)
-    with memory, contextlib.closing(_read_only(source)) as original:
-        memory.execute(
-            "CREATE TABLE word_phonemes (word, pron_order, phonemes, PRIMARY KEY (word, pron_order, phonemes))"
-            " WITHOUT ROWID"
-        )
-        rows = original.execute("SELECT word, coalesce(pron_order, 0), phonemes FROM word_phonemes")
-        memory.executemany("INSERT OR IGNORE INTO word_phonemes VALUES (?, ?, ?)", rows)
-    with contextlib.suppress(OSError, sqlite3.Error):
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=folder) as scratch:
-            draft = Path(scratch) / cached.name
-            with contextlib.closing(sqlite3.connect(draft)) as copy:
-                memory.backup(copy)
-            draft.replace(cached)
-    return memory
-
-
-def _read_only(path: Path) -> sqlite3.Connection:
-    return sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro&immutable=1", uri=True, check_same_thread=False)
+def find_dictionary(data: Mapping[str, Any]) -> Dictionary | None:
+    """The one that a language's data file names, if it is installed."""
+    spec = find_spec(data["dictionary"]) if "dictionary" in data else None
+    return Dictionary(Path(spec.origin).parent, data) if spec and spec.origin else None

@@ -1,11 +1,14 @@
 """A language: the other ways to write a token, and how it sounds."""
 
 import tomllib
+import unicodedata
+import warnings
 from decimal import Decimal
 from functools import cache, cached_property, lru_cache
 from importlib.resources import files
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ltfg.errors import GrammarWarning
 from ltfg.languages.dictionary import Dictionary, find_dictionary
 from ltfg.languages.numerals import number_words, numeric_value
 from ltfg.languages.tokens import folded, tokenize
@@ -15,6 +18,8 @@ from repair.phones import encode
 
 _REMEMBERED_WORDS = 1 << 14
 _MOST_PRONUNCIATIONS = 3
+
+_advised: set[str] = set()
 
 
 class Reading(NamedTuple):
@@ -27,20 +32,38 @@ class Reading(NamedTuple):
 class Language:
     def __init__(self, code: str) -> None:
         self.code = code
-        data_file = files(__package__) / f"{code.split('-')[0]}.toml"
-        self._data = tomllib.loads(data_file.read_text(encoding="utf-8")) if data_file.is_file() else {}
+        self._name, *subtags = code.lower().replace("_", "-").split("-")
+        self._data = _data_file(self._name)
+        tags = {self._name, *(f"{self._name}-{subtag}" for subtag in subtags)}
+        has_point = not tags.isdisjoint(_data_file("decimal-point")["tags"])
+        self.decimal_mark: str = "." if has_point else self._data.get("decimal_mark", ",")
         self.readings = lru_cache(_REMEMBERED_WORDS)(self._readings)
         self.pronunciations = lru_cache(_REMEMBERED_WORDS)(self._pronunciations)
 
     @cached_property
     def dictionary(self) -> Dictionary | None:
-        return find_dictionary(self._data.get("dictionary", ""))
+        return find_dictionary(self._data)
+
+    def advise_on_dictionary(self) -> None:
+        """Says, once, that sounds are compared by their spelling, and what can be done about it."""
+        if self._name in _advised or self.dictionary:
+            return
+        _advised.add(self._name)
+        if "dictionary" in self._data:
+            lack = f"the pronouncing dictionary for '{self._name}' is not installed"
+            remedy = f'to get it, run pip install ".[{self._name}]" in a clone of ltfg'
+        else:
+            lack = f"ltfg has no pronouncing dictionary for '{self._name}'"
+            remedy = "a .ltfg grammar can give a word's sounds with `pronounce`"
+        warnings.warn(GrammarWarning(f"{lack}, so sound-alike compares spellings; {remedy}"), stacklevel=2)
 
     def numeric_value(self, token: str) -> Decimal | None:
-        return numeric_value(token, self._data.get("decimal_mark", ",")) if token[-1].isdigit() else None
+        return numeric_value(token, self.decimal_mark) if token[-1].isdigit() else None
 
     def is_negation(self, token: str) -> bool:
-        return token in self._data.get("negations", ())
+        """An elided negation counts with the word that it is glued to."""
+        head, apostrophe, _ = token.partition("'")
+        return any(word in self._data.get("negations", ()) for word in (token, head + apostrophe))
 
     def _readings(self, token: str) -> tuple[Reading, ...]:
         """The token as written comes first."""
@@ -48,6 +71,8 @@ class Language:
         # An elided word is the same with its apostrophe at the end, as in `l'{name}`, or without it.
         found.setdefault((token.strip("'"),), 0.0)
         found.setdefault((folded(token),), costs.FOLDED)
+        if (number := self.numeric_value(token)) is not None:
+            found.setdefault((f"{number:f}".replace(".", self.decimal_mark),), costs.FOLDED)
         for words in self._spoken_forms(token):
             found.setdefault(words, 0.0)
         if token.isdecimal() and len(token) > 1:
@@ -68,8 +93,15 @@ class Language:
         if (spoken := self._spoken_forms(token)) and all(word.isalpha() for word in spoken[0]):
             return (tuple(phone for word in spoken[0] for phone in self.pronunciations(word)[0]),)
         known = self.dictionary.pronounce(token) if self.dictionary else []
-        found = [tuple(map(encode, phones)) for phones in known if phones] or [tuple(map(encode, folded(token)))]
+        # Decomposed, a Korean syllable is its letters.
+        found = [tuple(map(encode, phones)) for phones in known or [list(unicodedata.normalize("NFD", folded(token)))]]
         return tuple(dict.fromkeys(found))[:_MOST_PRONUNCIATIONS]
+
+
+@cache
+def _data_file(name: str) -> dict[str, Any]:
+    file = files(__package__) / f"{name}.toml"
+    return tomllib.loads(file.read_text(encoding="utf-8")) if file.is_file() else {}
 
 
 @cache

@@ -7,22 +7,26 @@ from typing import NamedTuple
 import regex
 
 _UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
-_APOSTROPHES = "'’‘ʼ`´"
+_APOSTROPHES = "'’‘ʼ`´＇"
+# What only ever groups digits: no-break and thin spaces, the Arabic separator and the Swiss apostrophe.
+_GROUPING = r"[\u00a0\u2009\u202f\u066c'’]"
+_DIGITS = rf"(?:\d{{1,3}}(?:{_GROUPING}\d{{3}})+(?!\d)|\d+)"
 # An ending that a grammar glues on may begin with a vowel sign; the marks that only style an emoji begin nothing.
 _LETTER = rf"(?:[[\p{{L}}\p{{M}}\p{{Nl}}\p{{No}}]--[{_UNSPACED}ʼ\ufe0e\ufe0f\u20e3]][\p{{M}}\p{{Cf}}]*)"
 _WORD = rf"{_LETTER}+(?:[{_APOSTROPHES}]{_LETTER}+)*"
 _TOKEN = regex.compile(
     rf"""(?V1x)
-      (?:(?<![\w%°])[-−])? \d+ (?:[.,]\d+)*              # a number; a hyphen after a word is no minus
-    | [{_UNSPACED}]\p{{M}}*                              # in a script with no spaces, each character
+      (?:(?<![\w%°])[-−－])? {_DIGITS} (?:[.,．٫]\d+)*    # a number; a hyphen after a word is no minus
+    | [{_UNSPACED}][\p{{M}}ﾞﾟ]*                          # in a script with no spaces, each character
     | {_WORD}
-    | [%％&＆°℃℉+\p{{Sc}}]                                # symbols that are spoken
+    | [%％٪&＆°℃℉+＋\p{{Sc}}]                             # symbols that are spoken
     """
 )
 _PIECE = regex.compile(rf"(?V1x)[{_APOSTROPHES}]?{_WORD}[{_APOSTROPHES}]? | {_TOKEN.pattern.removeprefix('(?V1x)')}")
-_SAME_LETTERS = str.maketrans(dict.fromkeys(_APOSTROPHES, "'") | {"İ": "i", "−": "-"})
+_SAME_LETTERS = str.maketrans(dict.fromkeys(_APOSTROPHES, "'") | {"İ": "i", "−": "-", "٫": ".", "٪": "%"})
+_PLAIN_LETTERS = str.maketrans({"ı": "i", "ø": "o", "ł": "l", "đ": "d", "œ": "oe", "æ": "ae"})
 _UNSPACED_LETTER = regex.compile(f"[{_UNSPACED}]")
-_INVISIBLE = regex.compile(r"\p{Cf}")
+_INVISIBLE = regex.compile(rf"\p{{Cf}}|(?<=\d){_GROUPING}(?=\d)")
 # Only the marks that writers leave out. The vowel signs of Thai or Hindi are letters.
 _OPTIONAL_MARKS = regex.compile(r"['\u0300-\u036f\u0591-\u05c7\u064b-\u0655]")
 
@@ -48,7 +52,7 @@ def spelling(written: str) -> str:
 
 def folded(word: str) -> str:
     """A spelling without its accents and apostrophes."""
-    bare = _OPTIONAL_MARKS.sub("", unicodedata.normalize("NFD", word.casefold().replace("ı", "i")))
+    bare = _OPTIONAL_MARKS.sub("", unicodedata.normalize("NFD", word.casefold().translate(_PLAIN_LETTERS)))
     return unicodedata.normalize("NFC", bare) or word
 
 

@@ -13,6 +13,7 @@ from ltfg.grammar.conditions import CONDITION
 from ltfg.parsing.hearing import Hearing
 from ltfg.parsing.lexical import free_words, numerals, written_words
 from repair import LexicalAnalysis, Strategy
+from repair.sound_alike import SOUND_ALIKE
 
 BEAMS = (17.0, 30.0, 55.0)
 """How far behind the best at its vertex an item may be. A wider beam is tried when a narrower one found nothing."""
@@ -31,6 +32,7 @@ class Search:
         context: Mapping[str, frozenset[str]],
     ) -> None:
         self.table, self.strategies, self.last = compiled.table, strategies, hearing.graph.last
+        self.language = hearing.lexicon.language
         words = [*written_words(hearing, compiled), *numerals(hearing, compiled)]
         self.analysis = LexicalAnalysis(hearing.graph, words, hearing.sounds, compiled.vocabulary)
         self.chart = Chart(compiled.table, GOAL, hearing.boundary_costs, _unifier(compiled, context, hearing))
@@ -46,6 +48,8 @@ class Search:
 
     def repair(self, beam: float, is_bounded: bool = True) -> None:
         """Resume with jokers. An analysis that the chart already has bounds the search, if `is_bounded`."""
+        if SOUND_ALIKE in self.strategies:
+            self.language.advise_on_dictionary()
         self.chart.widen(self._space, beam, margin=MARGIN if is_bounded else inf)
         self.chart.parse(self._proposers, BUDGET)
 
