@@ -20,6 +20,10 @@ cdef class Cell:
     cdef bint is_queued, is_joined
 
 @cython.final
+cdef class _Waiter:
+    cdef int item, state, next
+
+@cython.final
 cdef class Chart:
     cdef readonly Forest forest
     cdef readonly int goal, last
@@ -27,11 +31,11 @@ cdef class Chart:
     cdef readonly bint cut_short
     cdef object unify
     cdef Agenda agenda
-    cdef list items, links, cells, cells_at, items_at
+    cdef list items, links, waiters, cells, cells_at, items_at
     cdef dict link_index
     cdef int states, symbols
-    cdef double[::1] boundary_costs, rule_cost, best
-    cdef int[::1] left, first_state, rule_features, with_left, next_with_left, with_corner, next_with_corner
+    cdef double[::1] boundary_costs, step_cost, best
+    cdef int[::1] left, rule_features, with_left, sibling, with_corner, next_with_corner
     cdef int[::1] rule, wanted, check
     cdef unsigned char[::1] boundary, space
 
@@ -54,12 +58,14 @@ cdef class Chart:
     cdef _step(self, int task)
     @cython.locals(child=Item)
     cdef _predict(self, Cell cell)
-    @cython.locals(child=Item)
-    cdef _wait(self, Item item, int symbol, bint again)
-    @cython.locals(item=Item, parent=Cell, cells=dict)
+    @cython.locals(child=Item, waiter=_Waiter)
+    cdef _wait(self, Item item, int state, int symbol, double cost, bint again)
+    @cython.locals(waiter=_Waiter)
+    cdef bint _is_waiting(self, Cell cell, Item item, int state) except -1
+    @cython.locals(waiter=_Waiter, parent=Cell, cells=dict)
     cdef _complete(self, Item child, bint again)
-    cdef _start(self, int rule, Cell cell, Item child, bint again)
-    cdef _advance(self, Item item, Item child, bint again)
+    cdef _start(self, int state, Cell cell, Item child, bint again)
+    cdef _advance(self, Item item, int state, Item child, bint again)
     @cython.locals(penalty=double, first=int, second=int)
     cdef _derive(self, int state, int start, int features, Item left, Item child, double cost, double forward,
                  bint again)

@@ -32,7 +32,7 @@ class Proposer:
 
 
 class Cell:
-    """What the chart knows of one symbol at one vertex. `waiting`, `found` and `edges` head lists of items."""
+    """What the chart knows of one symbol at one vertex. `found` and `edges` head lists of items."""
 
     __slots__ = ("cost", "edges", "found", "is_joined", "is_queued", "number", "symbol", "vertex", "waiting")
     number: int
@@ -46,6 +46,15 @@ class Cell:
     edges: int
 
 
+class _Waiter:
+    """An item with one of the steps that it can take next."""
+
+    __slots__ = ("item", "next", "state")
+    item: int
+    state: int
+    next: int
+
+
 class Chart:
     def __init__(
         self, table: RuleTable, goal: int, boundary_costs: Sequence[float], unify: rules.Unifier | None = None
@@ -55,9 +64,8 @@ class Chart:
         self.items, self.links = self.forest.items, self.forest.links
         self.goal, self.last, self.unify = goal, len(boundary_costs) - 1, unify
         self.boundary_costs = array("d", boundary_costs)
-        self.left, self.first_state = table.left, table.first_state
-        self.rule_features, self.rule_cost = table.features, table.cost
-        self.with_left, self.next_with_left = table.with_left, table.next_with_left
+        self.left, self.rule_features, self.step_cost = table.left, table.features, table.step_cost
+        self.with_left, self.sibling = table.with_left, table.sibling
         self.with_corner, self.next_with_corner = table.with_corner, table.next_with_corner
         self.rule, self.wanted, self.check, self.boundary = table.rule, table.wanted, table.check, table.boundary
         self.states, self.symbols = len(table.wanted), table.symbols
@@ -65,6 +73,7 @@ class Chart:
 
         self.agenda = Agenda()
         self.cells: list[Cell] = []
+        self.waiters: list[_Waiter] = []
         self.cells_at: list[dict[int, Cell]] = [{} for _ in boundary_costs]
         self.items_at: list[dict[int, Item]] = [{} for _ in boundary_costs]
         self.link_index: dict[tuple[int, int, int, int], int] = {}
@@ -170,40 +179,56 @@ class Chart:
             return
         again, item.is_joined = item.is_joined, True
         if item.state >= 0:
-            self._wait(item, self.wanted[item.state], again)
+            state = item.state
+            while state >= 0:
+                if self.space[state]:
+                    self._wait(item, state, self.wanted[state], self.step_cost[state], again)
+                state = self.sibling[state]
             return
         self._complete(item, again)
         if item.takes_gaps:
-            self._wait(item, GAP, again)
+            self._wait(item, -1, GAP, 0.0, again)
 
     def _predict(self, cell: Cell) -> None:
         again, cell.is_joined = cell.is_joined, True
-        rule = self.with_left[cell.symbol]
-        while rule >= 0:
-            if self.space[rule]:
-                corner = self.wanted[self.first_state[rule]]
-                if corner < 0:
+        state = self.with_left[cell.symbol]
+        while state >= 0:
+            if self.space[state]:
+                if self.wanted[state] < 0:
                     # (X i)   X ->   gives   [X i i]
-                    self._start(rule, cell, None, again)
-                elif self.admits(cell.vertex, cell.cost + self.rule_cost[rule]):
+                    self._start(state, cell, None, again)
+                elif self.admits(cell.vertex, cell.cost + self.step_cost[state]):
                     # (X i)   X -> Y b   gives   (Y i)
-                    found = self._expect(cell.vertex, corner, cell.cost + self.rule_cost[rule]).found
+                    found = self._expect(cell.vertex, self.wanted[state], cell.cost + self.step_cost[state]).found
                     while found >= 0:
                         child = self.items[found]
-                        self._start(rule, cell, child, again)
+                        self._start(state, cell, child, again)
                         found = child.next_found
-            rule = self.next_with_left[rule]
+            state = self.sibling[state]
 
-    def _wait(self, item: Item, symbol: int, again: bool) -> None:
+    def _wait(self, item: Item, state: int, symbol: int, cost: float, again: bool) -> None:
         # [X -> a . Y b, i j]   gives   (Y j)
-        cell = self._expect(item.end, symbol, item.forward)
-        if not again:
-            item.next_waiting, cell.waiting = cell.waiting, item.number
+        cell = self._expect(item.end, symbol, item.forward + cost)
+        # A wider search space can give an old item a new step.
+        if not again or not self._is_waiting(cell, item, state):
+            waiter = _Waiter.__new__(_Waiter)
+            waiter.item, waiter.state, waiter.next = item.number, state, cell.waiting
+            cell.waiting = len(self.waiters)
+            self.waiters.append(waiter)
         found = cell.found
         while found >= 0:
             child = self.items[found]
-            self._advance(item, child, again)
+            self._advance(item, state, child, again)
             found = child.next_found
+
+    def _is_waiting(self, cell: Cell, item: Item, state: int) -> bool:
+        number = cell.waiting
+        while number >= 0:
+            waiter = self.waiters[number]
+            if waiter.item == item.number and waiter.state == state:
+                return True
+            number = waiter.next
+        return False
 
     def _complete(self, child: Item, again: bool) -> None:
         cell = self._cell(child.start, child.symbol)
@@ -216,28 +241,27 @@ class Chart:
             self.bound = min(self.bound, self.best_parse + self.margin)
         waiting = cell.waiting
         while waiting >= 0:
-            item = self.items[waiting]
-            self._advance(item, child, again)
-            waiting = item.next_waiting
+            waiter = self.waiters[waiting]
+            self._advance(self.items[waiter.item], waiter.state, child, again)
+            waiting = waiter.next
         cells = self.cells_at[child.start]
-        rule = self.with_corner[child.symbol]
-        while rule >= 0:
-            if self.space[rule]:
-                parent = cells.get(self.left[rule])
+        state = self.with_corner[child.symbol]
+        while state >= 0:
+            if self.space[state]:
+                parent = cells.get(self.left[self.rule[state]])
                 if parent is not None and parent.is_joined:
-                    self._start(rule, parent, child, again)
-            rule = self.next_with_corner[rule]
+                    self._start(state, parent, child, again)
+            state = self.next_with_corner[state]
 
-    def _start(self, rule: int, cell: Cell, child: Item | None, again: bool) -> None:
+    def _start(self, state: int, cell: Cell, child: Item | None, again: bool) -> None:
         # (X i)   [Y i j]   X -> Y b   gives   [X -> Y . b, i j]
-        state = self.first_state[rule]
-        cost = self.rule_cost[rule] + (self.boundary_costs[cell.vertex] if self.boundary[state] else 0.0)
-        self._derive(state, cell.vertex, self.rule_features[rule], None, child, cost, cell.cost, again)
+        cost = self.step_cost[state] + (self.boundary_costs[cell.vertex] if self.boundary[state] else 0.0)
+        self._derive(state, cell.vertex, self.rule_features[self.rule[state]], None, child, cost, cell.cost, again)
 
-    def _advance(self, item: Item, child: Item, again: bool) -> None:
-        if item.state >= 0:
+    def _advance(self, item: Item, state: int, child: Item, again: bool) -> None:
+        if state >= 0:
             # [X -> a . Y b, i j]   [Y j k]   gives   [X -> a Y . b, i k]
-            self._derive(item.state, item.start, item.features, item, child, 0.0, item.forward, again)
+            self._derive(state, item.start, item.features, item, child, self.step_cost[state], item.forward, again)
         elif self.admits(child.end, item.forward + child.inside):
             # [w i j]   [GAP j k]   gives   [w i k]
             code = self.states + self.symbols + item.symbol
@@ -327,7 +351,7 @@ class Chart:
             item.start, item.end, item.features = start, end, features
             item.inside = item.forward = INFINITY
             item.is_edge = item.is_queued = item.is_joined = item.takes_gaps = False
-            item.best = item.link = item.last_indexed = item.next_edge = item.next_found = item.next_waiting = -1
+            item.best = item.link = item.last_indexed = item.next_edge = item.next_found = -1
             self.items.append(item)
         return item
 

@@ -6,7 +6,7 @@ cdef class Item:
     cdef readonly bint is_edge
     cdef readonly double inside, forward
     cdef bint is_queued, is_joined, takes_gaps
-    cdef int last_indexed, next_edge, next_found, next_waiting
+    cdef int last_indexed, next_edge, next_found
 
 @cython.final
 cdef class Link:

@@ -12,7 +12,7 @@ class Item:
 
     __slots__ = (
         "best", "end", "features", "forward", "inside", "is_edge", "is_joined", "is_queued", "last_indexed", "link",
-        "next_edge", "next_found", "next_waiting", "number", "start", "state", "symbol", "takes_gaps",
+        "next_edge", "next_found", "number", "start", "state", "symbol", "takes_gaps",
     )  # fmt: skip
     number: int
     symbol: int
@@ -32,7 +32,6 @@ class Item:
     last_indexed: int
     next_edge: int
     next_found: int
-    next_waiting: int
 
 
 class Link:

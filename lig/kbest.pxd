@@ -22,14 +22,13 @@ cdef class _Search:
     cdef Forest forest
     cdef double margin
     cdef bint distinct
-    cdef object rules
-    cdef int[::1] rule, mark
+    cdef int[::1] label, rule, mark
     cdef dict rankings
     cdef long long refusals
 
     @cython.locals(item=Item, ranking=_Ranking)
     cpdef _Choice choice(self, int number, int rank)
-    @cython.locals(item=Item, link=Link, cost=double)
+    @cython.locals(item=Item, link=Link, cost=double, last_state=int)
     cpdef derivation(self, int number, int rank)
     cdef _extend(self, Item item, _Ranking ranking, int rank)
     @cython.locals(link=Link)

@@ -60,7 +60,7 @@ class _Ranking:
 class _Search:
     def __init__(self, forest: Forest, margin: float, distinct: bool) -> None:
         self.forest, self.margin, self.distinct = forest, margin, distinct
-        self.rules, self.rule, self.mark = forest.table.rules, forest.table.rule, forest.table.mark
+        self.label, self.rule, self.mark = forest.table.label, forest.table.rule, forest.table.mark
         self.rankings: dict[int, _Ranking] = {}
         self.refusals = 0
 
@@ -84,12 +84,13 @@ class _Search:
     def derivation(self, number: int, rank: int) -> Derivation | Edge:
         item = self.forest.items[number]
         children: list[Derivation | Edge] = []
-        cost, end = 0.0, item.end
+        cost, end, last_state = 0.0, item.end, -1
         while True:
             choice = self.choice(number, rank)
             assert choice is not None
             link = self.forest.links[choice.link]
             cost += link.cost
+            last_state = link.state if last_state < 0 else last_state
             if link.right >= 0:
                 children.append(self.derivation(link.right, choice.right_rank))
             if link.left < 0:
@@ -100,7 +101,7 @@ class _Search:
         if item.is_edge:
             gaps = tuple([gap for gap in children if isinstance(gap, Edge)])
             return Edge(item.symbol, item.start, end, item.features, cost, self.forest.notes[link.note], gaps)
-        return Derivation(self.rule[link.state], item.features, cost, tuple(children))
+        return Derivation(self.rule[last_state], item.features, cost, tuple(children))
 
     def _extend(self, item: Item, ranking: _Ranking, rank: int) -> None:
         if not ranking.is_open:
@@ -170,17 +171,16 @@ class _Search:
         """A rule's label stands on both sides of its children, and a mark on both sides of its child."""
         label, mark = link.label, 0
         if link.state >= 0:
-            label, mark = self.rules[self.rule[link.state]].label, self.mark[link.state]
+            # Until its last step, an item may belong to several rules.
+            label, mark = self.label[self.rule[link.state]] if item.state < 0 else 0, self.mark[link.state]
+        _append_label(choice, 2 * label)
         if link.left >= 0:
             _append_choice(choice, self.choice(link.left, choice.left_rank))
-        else:
-            _append_label(choice, 2 * label)
         if link.right >= 0:
             _append_label(choice, 2 * mark)
             _append_choice(choice, self.choice(link.right, choice.right_rank))
             _append_label(choice, 2 * mark - 1)
-        if item.state < 0:
-            _append_label(choice, 2 * label - 1)
+        _append_label(choice, 2 * label - 1)
 
 
 def _append_label(choice: _Choice, label: int) -> None:

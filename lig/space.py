@@ -7,7 +7,7 @@ from lig.table import RuleTable
 
 
 def search_space(table: RuleTable, anchors: Iterable[tuple[int, int, int]], last: int) -> bytearray:
-    """A flag for each rule, given the anchors as (symbol, start, end) in a graph whose last vertex is `last`.
+    """A flag for each state whose step is needed, given the anchors as (symbol, start, end) in a graph whose last vertex is `last`.
 
     An anchor that may stand anywhere is (symbol, last, 0). No rule of any parse is ever left out.
     """
@@ -21,11 +21,12 @@ class _Activation:
         self.table, self.last = table, last
         self.left, self.first_state, self.in_use = table.left, table.first_state, table.in_use
         self.rule, self.wanted, self.next_use, self.uses = table.rule, table.wanted, table.next_use, table.uses
+        self.shared = table.shared
         self.latest_start = array("i", [-1]) * table.symbols
         self.earliest_end = array("i", [last + 1]) * table.symbols
         self.is_pending = bytearray(table.symbols)
         self.pending: list[int] = []
-        self.active = bytearray(len(table.rules))
+        self.active = bytearray(len(table.wanted))
 
     def run(self, anchors: Iterable[tuple[int, int, int]]) -> bytearray:
         for symbol, start, end in anchors:
@@ -43,17 +44,18 @@ class _Activation:
 
     def _try(self, rule: int) -> None:
         """(9): a rule is kept if its children can all stand, in their order."""
-        if not self.in_use[rule]:
-            return
         start, end = self.last, 0
-        state = self.first_state[rule]
+        first = state = self.first_state[rule]
+        if not self.in_use[first]:
+            return
         while self.wanted[state] >= 0:
             child = self.wanted[state]
             if self.latest_start[child] < end:
                 return
             start, end = min(start, self.latest_start[child]), max(end, self.earliest_end[child])
             state += 1
-        self.active[rule] = True
+        for step in range(first, state + 1):
+            self.active[self.shared[step]] = True
         self._place(self.left[rule], start, end)
 
     def _place(self, symbol: int, start: int, end: int) -> None:

@@ -8,25 +8,29 @@ from lig.rules import BOUNDARY, Rule
 
 
 class RuleTable:
-    """A state is a rule with a dot; the states of one rule are consecutive.
+    """A state is a rule with a dot, and the step that moves the dot on; the states of one rule are consecutive.
 
-    The three indexes are linked lists that end in -1, so that more rules can be put in front without a rebuild.
+    Rules for one symbol that begin alike share their first steps, as in a trie, and a rule pays what it costs more
+    than the cheapest of them where it parts from that one. The last step of a rule is always its own.
+
+    The indexes are linked lists that end in -1, so that more rules can be added without a rebuild.
     """
 
     def __init__(self, rules: Iterable[Rule] = (), symbols: int = 1) -> None:
         self.rules: list[Rule] = []
-        # By rule.
-        self.left, self.first_state, self.features = array("i"), array("i"), array("i")
-        self.cost = array("d")
-        self.in_use = bytearray()
-        self.next_with_left, self.next_with_corner = array("i"), array("i")
-        # By state. `wanted` is the symbol after the dot, or -1 at the end.
-        self.rule, self.wanted, self.check, self.mark = array("i"), array("i"), array("i"), array("i")
-        self.boundary = bytearray()
-        self.next_use = array("i")
-        # By symbol: the rules that rewrite it, the rules that begin with it, the states that want it.
-        self.with_left, self.with_corner, self.uses = array("i"), array("i"), array("i")
         self.empty_rules: list[int] = []
+        # By rule.
+        self.left, self.first_state, self.features, self.label = array("i"), array("i"), array("i"), array("i")
+        self.cost = array("d")
+        # By state. `wanted` is the symbol after the dot, or -1 at the end. `shared` is the state whose step it uses.
+        self.rule, self.wanted, self.check, self.mark = array("i"), array("i"), array("i"), array("i")
+        self.shared, self.step_cost = array("i"), array("d")
+        self.boundary, self.in_use = bytearray(), bytearray()
+        # `sibling` is the next step from the same point of a trie; first steps are siblings by their symbol.
+        self.sibling, self.next_with_corner, self.next_use = array("i"), array("i"), array("i")
+        # By symbol: the first steps of its rules, the first steps that take it, and all states that want it.
+        self.with_left, self.with_corner, self.uses = array("i"), array("i"), array("i")
+        self.rules_for: dict[int, tuple[int, ...]] = {}
         self._add(list(rules), symbols)
 
     @property
@@ -38,38 +42,38 @@ class RuleTable:
         table = RuleTable()
         vars(table).update({name: copy(column) for name, column in vars(self).items()})
         for left in lefts:
-            for rule in self.rewriting(left):
-                table.in_use[rule] = False
+            for rule in table.rules_for.pop(left, ()):
+                table.in_use[self.first_state[rule]] = False
             table.with_left[left] = -1
         table._add(list(rules), symbols)
         return table
 
-    def rewriting(self, symbol: int) -> list[int]:
+    def rewriting(self, symbol: int) -> tuple[int, ...]:
         """The rules with this symbol on their left, in the order given."""
-        found = []
-        rule = self.with_left[symbol]
-        while rule >= 0:
-            found.append(rule)
-            rule = self.next_with_left[rule]
-        return found[::-1]
+        return self.rules_for.get(symbol, ())
 
     def _add(self, rules: list[Rule], symbols: int) -> None:
         symbols = max([symbols, *(max((rule.left, *rule.right)) + 1 for rule in rules)])
         for index in (self.with_left, self.with_corner, self.uses):
             index.extend([-1] * (symbols - len(index)))
+        by_left: dict[int, list[int]] = {}
         for rule in rules:
-            self._add_rule(rule)
+            by_left.setdefault(rule.left, []).append(len(self.rules))
+            self._add_states(rule)
+        for left, numbers in by_left.items():
+            self.rules_for[left] = (*self.rewriting(left), *numbers)
+            steps: dict[object, int] = {}
+            for number in sorted(numbers, key=self.cost.__getitem__):
+                self._share_steps(number, steps)
 
-    def _add_rule(self, rule: Rule) -> None:
+    def _add_states(self, rule: Rule) -> None:
         number, first_state = len(self.rules), len(self.wanted)
         self.rules.append(rule)
         self.left.append(rule.left)
         self.first_state.append(first_state)
         self.features.append(rule.features)
+        self.label.append(rule.label)
         self.cost.append(rule.cost)
-        self.in_use.append(True)
-        self.next_with_left.append(self.with_left[rule.left])
-        self.with_left[rule.left] = number
 
         children = 0
         self.boundary.append(False)
@@ -84,14 +88,40 @@ class RuleTable:
             children += 1
         self.wanted.append(-1)
         self.next_use.append(-1)
-        self.rule.extend([number] * (children + 1))
         self.check.extend((*(rule.checks or [0] * children), 0))
         self.mark.extend((*(rule.marks or [0] * children), 0))
-
-        if children:
-            corner = self.wanted[first_state]
-            self.next_with_corner.append(self.with_corner[corner])
-            self.with_corner[corner] = number
-        else:
-            self.next_with_corner.append(-1)
+        self.shared.extend(range(first_state, first_state + children + 1))
+        self.rule.extend([number] * (children + 1))
+        self.in_use.extend([True] * (children + 1))
+        self.step_cost.extend([0.0] * (children + 1))
+        for index in (self.sibling, self.next_with_corner):
+            index.extend([-1] * (children + 1))
+        if not children:
             self.empty_rules.append(number)
+
+    def _share_steps(self, rule: int, steps: dict[object, int]) -> None:
+        """Follow the steps of cheaper rules for as long as they are this one's too, and then branch off."""
+        state, taken = self.first_state[rule], -1
+        point: object = (self.features[rule], self.boundary[state])
+        is_parted = False
+        while self.wanted[state] >= 0 and self.wanted[state + 1] >= 0:
+            step = (point, self.wanted[state], self.check[state], self.mark[state], self.boundary[state + 1])
+            self.shared[state] = point = steps.setdefault(step, state)
+            if point == state and not is_parted:
+                self._branch(state, taken)
+                is_parted = True
+            state, taken = state + 1, self.shared[state]
+        if not is_parted:
+            self._branch(state, taken)
+
+    def _branch(self, state: int, after: int) -> None:
+        """Offer a step beside the others that follow the step `after`, or beside the first steps if that is -1."""
+        rule = self.rule[state]
+        if after >= 0:
+            self.step_cost[state] = self.cost[rule] - self.cost[self.rule[after]]
+            self.sibling[state], self.sibling[after + 1] = self.sibling[after + 1], state
+            return
+        self.step_cost[state] = self.cost[rule]
+        self.sibling[state], self.with_left[self.left[rule]] = self.with_left[self.left[rule]], state
+        if (corner := self.wanted[state]) >= 0:
+            self.next_with_corner[state], self.with_corner[corner] = self.with_corner[corner], state

@@ -305,6 +305,11 @@ def test_distinct_tells_marks_apart():
 # The search space
 
 
+def kept(rules, space):
+    """For each rule, whether its own last step is in the space."""
+    return [space[first + len(rule.right) - 1] for first, rule in zip(RuleTable(rules).first_state, rules, strict=True)]
+
+
 def space_for(rules, edges):
     return search_space(RuleTable(rules, SYMBOLS), [edge[:3] for edge in edges], last_of(edges))
 
@@ -319,23 +324,23 @@ def test_the_search_space_loses_no_parse(rules, edges):
 
 def test_the_search_space_drops_an_absent_anchor_and_what_rests_on_it():
     rules = [Rule(S, (A,)), Rule(S, (A, X)), Rule(X, (Y,)), Rule(Y, (B,))]
-    assert list(space_for(rules, sentence(A, A))) == [1, 0, 0, 0]
-    assert list(space_for(rules, sentence(A, B))) == [1, 1, 1, 1]
+    assert kept(rules, space_for(rules, sentence(A, A))) == [1, 0, 0, 0]
+    assert kept(rules, space_for(rules, sentence(A, B))) == [1, 1, 1, 1]
 
 
 def test_the_search_space_drops_anchors_in_the_wrong_order():
     rules = [Rule(S, (A, B)), Rule(S, (B, A)), Rule(S, (X, A)), Rule(X, (B,)), Rule(S, (A, A))]
-    assert list(space_for(rules, sentence(A, B))) == [1, 0, 0, 1, 0]
+    assert kept(rules, space_for(rules, sentence(A, B))) == [1, 0, 0, 1, 0]
 
 
 def test_an_anchor_that_may_stand_anywhere_fits_any_order():
     table = RuleTable([Rule(S, (A, B)), Rule(S, (B, A)), Rule(S, (A, A))])
-    assert list(search_space(table, [(A, 0, 1), (B, 1, 0)], 1)) == [1, 1, 0]
+    assert kept(table.rules, search_space(table, [(A, 0, 1), (B, 1, 0)], 1)) == [1, 1, 0]
 
 
 def test_the_chart_keeps_to_its_search_space():
     rules = [Rule(S, (A,), 1), Rule(S, (A,), 2)]
-    assert costs(parsed(rules, sentence(A), space=bytearray([0, 1]))) == [2]
+    assert costs(parsed(rules, sentence(A), space=bytearray([0, 0, 1, 1]))) == [2]
 
 
 # Resuming

@@ -171,6 +171,10 @@ class Compiler:
     def _checks(self, tree: ElementaryTree, node: Node, children: Sequence[Child]) -> tuple[int, tuple[int, ...]]:
         """The features that the rule for a node begins with, and its check on each child."""
         exports = _exports(tree, node)
+        if children and self._inherit and exports and tree.meaning.intent:
+            # A sentence takes its own features last, so that sentences can share their first steps.
+            last = self.features.check(Check(Merge.REPLACE, exports=exports))
+            return 0, (*[self._inherit] * (len(children) - 1), last)
         if not children or self._inherit:
             constants = {feature.name: feature.values for feature in exports if not feature.variable}
             return self.features.structure(constants), (self._inherit,) * len(children)

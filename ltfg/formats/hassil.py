@@ -201,7 +201,7 @@ class _Reader:
     def _range(self, given: Mapping[str, Any], near: str) -> Template:
         fields = self.fields
         fields.warn_of_others(given, _RANGE_KEYS)
-        low, high, step = (fields.number(given, *key, near) for key in (("from", None), ("to", None), ("step", 1)))
+        low, high, step = (fields.number({"step": 1, **given}, key, near) for key in ("from", "to", "step"))
         fractions = _FRACTIONS.get(fields.get(given, "fractions", "") or None)
         if fractions is None:
             raise fields.error("'fractions' must be halves or tenths", given["fractions"])

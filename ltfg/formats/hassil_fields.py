@@ -39,7 +39,7 @@ class Fields:
             raise self.error(f"{what} must be {_KINDS[kind]}{hint}", value if isinstance(value, str) else near)
         return value
 
-    def get(self, fields: Mapping[str, Any], key: str, default: _T) -> _T:
+    def get(self, fields: Mapping[str, Any], key: str, default: object) -> Any:
         """A field of the same kind as its default."""
         if fields.get(key) is None:
             return default
@@ -50,8 +50,8 @@ class Fields:
         is_number = isinstance(value, int | float) and not isinstance(value, bool)
         return str(value) if is_number else self.expect(value, str, what, near)
 
-    def number(self, fields: Mapping[str, Any], key: str, default: int | None, near: object) -> int:
-        value = fields.get(key, default)
+    def number(self, fields: Mapping[str, Any], key: str, near: object) -> int:
+        value: Any = fields.get(key)
         try:
             if float(value) == int(value):
                 return int(value)

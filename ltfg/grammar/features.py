@@ -120,7 +120,7 @@ class FeatureTable:
             elif feature.name in theirs:
                 narrow(theirs, feature.name, feature.name, feature.values)
         if check.exports is not None:
-            variables, ours = ours, {}
+            variables, ours = ours, ours if check.merge is Merge.REPLACE else {}
             for feature in check.exports:
                 if not feature.variable or feature.variable in variables:
                     narrow(ours, feature.name, feature.name, variables.get(feature.variable, feature.values))

@@ -91,7 +91,9 @@ class Hearing:
         place, letters = path.arcs.index(arc), self.letters[arc][0]
         token, following = path.tokens[place], path.tokens[place + 1 : place + 2]
         text = path.text[token.start : token.end]
-        first, end = letters.vertices.index(edge.start), letters.vertices.index(edge.end)
+        # A word that was borrowed starts at another hypothesis's vertex.
+        first = letters.vertices.index(edge.start) if edge.start in letters.vertices else 0
+        end = letters.vertices.index(edge.end)
         if end - first == len(letters.text):
             # The spaces stand for the two ends of the text.
             before = path.text[path.tokens[place - 1].end : token.start] if place else " " + path.text[: token.start]

@@ -112,6 +112,8 @@ class Report:
         tree, frontier = leaf.tree, leaf.tree.frontier()
         if tree.family:
             rivals = [other for other in self.compiled.grammar.trees if other.family == tree.family]
+        elif tree.is_template and tree.sites():
+            return {}
         else:
             rivals = self.compiled.initial(tree.root.category)
         found = {}
