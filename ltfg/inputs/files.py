@@ -1,4 +1,4 @@
-"""The one place where bytes become text: gzip, byte-order marks, UTF-16 and line ends."""
+"""The one place where bytes become text: gzip, byte-order marks, UTF-16, declared encodings and line ends."""
 
 import codecs
 import gzip
@@ -17,6 +17,10 @@ from ltfg.errors import InputError, Place
 STANDARD_INPUT = "-"
 _texts_read = ContextVar[dict[str, str]]("texts read")
 _UNDECODED = re.compile("[\udc80-\udcff]")
+_DECLARED = re.compile(
+    rb"""\s*(?:#[ \t]*(?:JSGF|ABNF)[ \t]+[\w.]+[ \t]+|<\?xml\s[^>]*?encoding\s*=\s*["'])([\w.:-]+)""", re.IGNORECASE
+)
+_JAVA_ENCODINGS = {"jis": "iso2022_jp", "ms1252": "cp1252", "windows-31j": "cp932"}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -40,7 +44,7 @@ def read_lines(path: str | Path) -> Iterator[str]:
                 stream = io.BufferedReader(stream)
             if stream.peek(2)[:2] == b"\x1f\x8b":
                 stream = stack.enter_context(gzip.open(stream))
-            text = io.TextIOWrapper(stream, _encoding(stream.peek(4)[:4]), errors="surrogateescape")
+            text = io.TextIOWrapper(stream, _encoding(stream.peek(4), path), errors="surrogateescape")
             stack.callback(lambda: text.closed or text.detach())
             for line in text:
                 # Files that were joined end to end have a mark on each first line.
@@ -79,10 +83,21 @@ def noting_reads() -> Iterator[dict[str, str]]:
         _texts_read.reset(token)
 
 
-def _encoding(start: bytes) -> str:
+def _encoding(head: bytes, path: str | Path) -> str:
+    start = head[:4]
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
     if len(start) == 4 and all(start[::2]) != all(start[1::2]) and not (any(start[::2]) and any(start[1::2])):
         return "utf-16-le" if start[0] else "utf-16-be"
-    return "utf-8"
+    declared = _DECLARED.match(head)
+    return _declared_encoding(declared[1].decode(), Place(file_name(path), 1)) if declared else "utf-8"
+
+
+def _declared_encoding(name: str, place: Place) -> str:
+    """The header was just read as ASCII, so a file that claims UTF-16 has been saved again since."""
+    encoding = _JAVA_ENCODINGS.get(name.lower(), name)
+    try:
+        return encoding if b"#<?xml".decode(encoding, "replace") == "#<?xml" else "utf-8"
+    except (LookupError, UnicodeError):
+        raise InputError(f"the header names the encoding '{name}', which is unknown; use UTF-8", place) from None

@@ -1,0 +1,154 @@
+"""Context-free rules as JSGF, SRGS and NLTK write them, before they are lowered."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from math import isfinite
+from pathlib import Path
+
+from lark import Token, Tree
+
+from ltfg.errors import GrammarError, Place
+from ltfg.formats.syntax import Source, parse_source
+
+Warnings = list[tuple[str, Place]]
+
+_LANGUAGE = re.compile(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]+)*")
+_NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_SCRIPT = re.compile(r"""[;{]|\w\(|\b(out|rules|meta|this)(\.\w|\[|\s*=)|\$\w*\s*=|\$\.|[-+*]=|=\s*["'$]""")
+_LAYOUT_HINT = re.compile(r"; (to go on with the statement above|an indented line goes on).*")
+
+
+@dataclass(frozen=True, slots=True)
+class Words:
+    text: str
+    place: Place
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    target: str
+    """As it was written. The rule's `targets` say what it means."""
+    place: Place
+
+
+@dataclass(frozen=True, slots=True)
+class Tag:
+    """A literal one. Readers leave script out."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Garbage:
+    """Any words, or none."""
+
+
+@dataclass(frozen=True, slots=True)
+class Series:
+    items: tuple["Expansion", ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Alternatives:
+    items: tuple["Expansion", ...]
+    weights: tuple[float, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Repetition:
+    item: "Expansion"
+    least: int
+    most: int | None
+    probability: float = 0.5
+    """Of each repeat beyond the least."""
+
+
+Expansion = Words | Reference | Tag | Garbage | Series | Alternatives | Repetition
+
+NULL = Series(())
+VOID = Alternatives((), ())
+
+
+@dataclass(eq=False, slots=True)
+class Rule:
+    name: str
+    body: Expansion = field(repr=False)
+    place: Place
+    is_public: bool = False
+    targets: dict[str, "Rule"] = field(default_factory=dict, repr=False)
+    """The rule that each of its references means. Filled in once the other files are read."""
+
+
+def parts(expansion: Expansion) -> Iterator[Expansion]:
+    """Itself and all within it, in the order of writing."""
+    pending = [expansion]
+    while pending:
+        yield (part := pending.pop())
+        if isinstance(part, Series | Alternatives):
+            pending += reversed(part.items)
+        elif isinstance(part, Repetition):
+            pending.append(part.item)
+
+
+def references(rule: Rule) -> list[Reference]:
+    return [part for part in parts(rule.body) if isinstance(part, Reference)]
+
+
+def add_rule(rules: dict[str, Rule], rule: Rule) -> None:
+    if rule.name in rules:
+        raise GrammarError(f"the rule '{rule.name}' is already defined, at {rules[rule.name].place}", rule.place)
+    rules[rule.name] = rule
+
+
+def read_weight(text: str, place: Place) -> float:
+    if not _NUMBER.fullmatch(text.strip()) or not isfinite(float(text)):
+        raise GrammarError(f"expected a number that is not negative, such as 2 or 0.5, but found '{text}'", place)
+    return float(text)
+
+
+def read_language(code: str, place: Place) -> str:
+    if not _LANGUAGE.fullmatch(code):
+        raise GrammarError(f"expected a language tag, such as en or pt-BR, but found '{code}'", place)
+    language, *rest = re.split("[-_]", code)
+    return "-".join([language.lower(), *(part.upper() if len(part) == 2 else part for part in rest)])
+
+
+def read_tag(text: str, place: Place, warnings: Warnings, is_script: bool | None = None) -> Expansion:
+    """Where the grammar does not say whether its tags are script, their looks decide."""
+    if not (text := text.strip()):
+        return NULL
+    if is_script or (is_script is None and _SCRIPT.search(text)):
+        shown = " ".join(text.split())
+        shown = shown if len(shown) <= 60 else shown[:60] + "…"
+        warnings.append((f"script is never run, so this tag is left out: {shown}", place))
+        return NULL
+    return Tag(text)
+
+
+def is_file(path: Path) -> bool:
+    """False also for a name that the system cannot look up."""
+    try:
+        return path.is_file()
+    except OSError:
+        return False
+
+
+def parse_statements(source: Source, syntax: str, descriptions: Mapping[str, str]) -> list[Tree[Token]]:
+    """For a syntax in which indentation means nothing. The source must end with exactly one line end."""
+    try:
+        tree = parse_source(source, syntax, descriptions)
+    except GrammarError as error:
+        message = _LAYOUT_HINT.sub("", error.message)
+        hint = "; does the rule before this one lack its ';'?" if "';'" in message and "found '=" in message else ""
+        raise GrammarError(message + hint, error.place) from None
+    return [child for child in tree.children if isinstance(child, Tree)]
+
+
+@contextmanager
+def within_depth(place: Place) -> Iterator[None]:
+    try:
+        yield
+    except RecursionError:
+        raise GrammarError("this rule is nested too deeply", place) from None

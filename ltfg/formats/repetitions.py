@@ -1,0 +1,63 @@
+"""Counted repeats, in a number of categories that grows with the logarithm of the count."""
+
+from collections.abc import Callable
+from functools import cache
+
+from ltfg.errors import Place
+from ltfg.grammar.templates import Choice, Lowering, Option, Template, optional
+from ltfg.grammar.trees import MADE_UP, Site
+
+
+class Repetitions:
+    LEAST_WEIGHT = 1e-300
+    """What is possible must not round to 0."""
+
+    def __init__(self, lowering: Lowering) -> None:
+        self._lowering, self._made = lowering, 0
+
+    def of(self, item: Template, least: int, most: int | None, probability: float, place: Place) -> Template:
+        """Each repeat beyond the least has that probability, which must be under 1 if there is no most."""
+        if probability == 0:
+            most = least
+        elif probability == 1 and most is not None:
+            least = most
+        if (least, most, probability) == (0, 1, 0.5):
+            return optional(item)
+
+        def category(*options: tuple[Template, float]) -> Site:
+            return self._define(lambda _: options, place)
+
+        one = item if isinstance(item, Site) else category((item, 1))
+
+        @cache
+        def exactly(count: int) -> Template:
+            if count < 2:
+                return one if count else ""
+            return category(((exactly(count // 2), " ", exactly(count - count // 2)), 1))
+
+        def fewer_than(count: int) -> Template:
+            """Each count has one derivation, whose weight goes as the probability to that power."""
+            if count == 1:
+                return ""
+            if count % 2:
+                rest = probability * (1 - probability ** (count - 1)) / (1 - probability)
+                return category(("", 1), ((one, " ", fewer_than(count - 1)), rest))
+            half = fewer_than(count // 2)
+            return category((half, 1), ((exactly(count // 2), " ", half), probability ** (count // 2)))
+
+        if most is None:
+            first = exactly(least)
+            return self._define(lambda site: ((first, 1 - probability), ((site, " ", one), probability)), place)
+        if most == least:
+            return exactly(least)
+        reaches_most = probability ** (most - least)
+        more = category((fewer_than(most - least), 1 - reaches_most), (exactly(most - least), reaches_most))
+        return (exactly(least), " ", more)
+
+    def _define(self, options: Callable[[Site], tuple[tuple[Template, float], ...]], place: Place) -> Site:
+        """`options` is given the new category's own site."""
+        self._made += 1
+        site = Site(f"{MADE_UP}repeat {self._made}")
+        choice = Choice(tuple(Option(each, max(weight, self.LEAST_WEIGHT)) for each, weight in options(site)))
+        self._lowering.define(site.category, choice, place)
+        return site
