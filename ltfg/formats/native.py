@@ -13,7 +13,8 @@ from ltfg.formats.bundled import bundled_grammars
 from ltfg.formats.native_parts import Features, Parts, unquote
 from ltfg.formats.syntax import Source, parse_source
 from ltfg.grammar.families import OPEN_ANCHOR, Entry, anchor_family
-from ltfg.grammar.templates import Choice, Lowering
+from ltfg.grammar.spans import Span
+from ltfg.grammar.templates import Choice, Lowering, Option
 from ltfg.grammar.trees import UNKNOWN, ElementaryTree, Grammar
 from ltfg.grammar.validation import validate
 from ltfg.inputs.files import read_text
@@ -43,6 +44,7 @@ class NativeReader:
         self._lowering = Lowering()
         self._trees: list[ElementaryTree] = []
         self._intents: list[tuple[Choice, Place, Features]] = []
+        self._numbers: list[tuple[str, tuple[Span, ...], Place, Features]] = []
         self._families: dict[str, list[ElementaryTree]] = {}
         self._entries: dict[str, tuple[Place, list[Entry]]] = {}
         self._lists: set[str] = set()
@@ -80,13 +82,17 @@ class NativeReader:
         _, start, start_place = self._settings.get("start", (0, "S", place))
         for choice, where, features in self._intents:
             self._lowering.define(start, choice, where, features or ())
+        language, warnings = self._settings.get("language", (0, "en", place))[1], list[tuple[str, Place]]()
+        for name, spans, where, features in self._numbers:
+            options = [Option(span.template(self._lowering, language, warnings), span.weight) for span in spans]
+            self._lowering.define(name, Choice(tuple(options)), where, features or ())
         trees = self._trees + self._lowering.trees
         for name, (where, entries) in self._entries.items():
             if name not in self._families:
                 raise GrammarError(f"no family is called '{name}'{did_you_mean(name, self._families)}", where)
             trees += anchor_family(name, self._families[name], entries)
-        language = self._settings.get("language", (0, "en", place))[1]
         grammar = Grammar(tuple(trees), start, language, frozenset(self._lists), self._soft, self._pronunciations)
+        grammar = replace(grammar, numerals=self._lowering.numerals, warnings=tuple(warnings))
         validate(grammar, start_place, self._soft_places)
         return grammar
 
@@ -165,6 +171,10 @@ class NativeReader:
     def _read_free_text(self, place: Place, *names: Token) -> None:
         for name in names:
             self._lowering.define_free_text(str(name), place)
+
+    def _read_numbers(self, place: Place, name: Token, features: Features, *spans: Span) -> None:
+        # Their words wait for the language, which may be set further on.
+        self._numbers.append((str(name), spans, place, self._parts.constants(features, name)))
 
     def _read_tree(self, place: Place, *trees: ElementaryTree) -> None:
         self._trees += _checked(trees, needs="")

@@ -3,6 +3,8 @@
 import math
 import re
 from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from lark import Token, Transformer, v_args
@@ -13,6 +15,8 @@ from ltfg.formats.syntax import Source
 from ltfg.grammar.families import OPEN_ANCHOR, Entry
 from ltfg.grammar.features import Feature
 from ltfg.grammar.meaning import NO_MEANING, Constant, Expression, Meaning, Operation, Record, SlotValue
+from ltfg.grammar.ranges import NumberRange
+from ltfg.grammar.spans import Span
 from ltfg.grammar.templates import AnyOrder, Choice, Option, Repeat, Slot, Template, optional, words
 from ltfg.grammar.trees import MADE_UP, UNKNOWN, Anchor, Boundary, Child, ElementaryTree, Node, Side, Site
 from ltfg.languages.tokens import tokenize
@@ -25,6 +29,8 @@ Placed = tuple[Template, int, int]
 Marked = tuple[Node, Token | None, Token | None]
 
 _BETWEEN_ANCHORS = "..."
+_MOST_DIGITS = 15
+_FINEST_STEP = Decimal("0.05")
 
 
 def unquote(token: Token) -> str:
@@ -105,6 +111,41 @@ class Parts(Transformer[Token, Any]):
 
     def slot_of_group(self, meta: Meta, choice: Choice, slot: Token) -> Placed:
         return _placed(Slot(choice, str(slot)), meta)
+
+    # Numbers
+
+    def span(self, meta: Meta, low: int, high: int, *rest: Token | None) -> Span:
+        (step, kind, form, weight), place = rest, self.source.place(meta.line, meta.column)
+        size = Decimal(step or 1)
+        if low > high:
+            raise GrammarError(f"a range goes upwards: expected {high}..{low}", place)
+        if kind == "ordinal" and (low < 0 or size < 1):
+            raise GrammarError("an ordinal is whole, and not negative", place)
+        if step and kind == "decimal":
+            raise GrammarError("'decimal' takes every fraction, so it has no step", self.source.place_of(step))
+        if step and (size < _FINEST_STEP or Fraction(size).denominator > 1 < Fraction(size).numerator):
+            message = f"expected a whole step, or one that divides 1, down to {_FINEST_STEP}; or else 'decimal'"
+            raise GrammarError(message, self.source.place_of(step))
+        if size >= 1 or low == high:
+            ranges = [NumberRange(low, high, max(1, int(size)), has_any_fraction=kind == "decimal")]
+        else:
+            fractions = tuple(str((size * count).normalize()) for count in range(1, int(1 / size)))
+            ranges = [NumberRange(low, high - 1, fractions=fractions), NumberRange(high, high)]
+        return Span(tuple(ranges), kind == "ordinal", form != "spelled", form != "digits", self.weight(weight), place)
+
+    def bound(self, _: Meta, minus: Token | None, token: Token) -> int:
+        if "." in token or len(token) > _MOST_DIGITS:
+            message = (
+                f"expected a whole number of at most {_MOST_DIGITS} digits; fractions come from 'step' or 'decimal'"
+            )
+            raise GrammarError(message, self.source.place_of(token))
+        return -int(token) if minus else int(token)
+
+    def kind(self, _: Meta, token: Token) -> Token:
+        return token
+
+    def form(self, _: Meta, token: Token) -> Token:
+        return token
 
     # Trees
 

@@ -9,6 +9,8 @@ if TYPE_CHECKING:
     from unicode_rbnf import RbnfEngine
 
 _MOST_DIGITS = 15
+# Tags whose rules CLDR keeps under another name.
+_SAME_RULES = {"nb": "no", "tl": "fil", "iw": "he", "zh_tw": "zh_hant", "zh_hk": "zh_hant", "zh_mo": "zh_hant"}
 
 
 def numeric_value(token: str, decimal_mark: str) -> Decimal | None:
@@ -25,7 +27,7 @@ def number_words(number: Decimal, language: str) -> list[str]:
     """The ways to say a number, the usual one first; none in a language that CLDR has no rules for."""
     from unicode_rbnf.engine import RbnfError
 
-    engine = _engine(language)
+    engine = spelling_engine(language)
     if engine is None:
         return []
     try:
@@ -38,9 +40,14 @@ def number_words(number: Decimal, language: str) -> list[str]:
 
 
 @cache
-def _engine(language: str) -> "RbnfEngine | None":
+def spelling_engine(language: str) -> "RbnfEngine | None":
+    """The rules for the longest beginning of the tag that has any."""
     from unicode_rbnf import RbnfEngine
 
-    known = RbnfEngine.get_supported_languages()
-    names = [name for name in (language.replace("-", "_"), language.split("-")[0]) if name in known]
-    return RbnfEngine.for_language(names[0]) if names else None
+    known = {name.lower(): name for name in RbnfEngine.get_supported_languages()}
+    tag = language.lower().replace("-", "_")
+    while tag:
+        if name := known.get(_SAME_RULES.get(tag, tag)):
+            return RbnfEngine.for_language(name)
+        tag = tag.rpartition("_")[0]
+    return None

@@ -1,0 +1,43 @@
+"""Numbers as an author asks for them: cardinal or ordinal, in digits or in words."""
+
+from dataclasses import dataclass
+
+from ltfg.errors import GrammarError, Place
+from ltfg.grammar.ranges import NumberRange
+from ltfg.grammar.templates import Choice, Lowering, Option, Template
+from ltfg.grammar.trees import NOWHERE
+
+_LATER_RANGE = 0.05
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    ranges: tuple[NumberRange, ...]
+    """The first holds nearly all the numbers."""
+    is_ordinal: bool = False
+    has_digits: bool = True
+    has_words: bool = True
+    weight: float = 1.0
+    place: Place = NOWHERE
+
+    def template(self, lowering: Lowering, language: str, warnings: list[tuple[str, Place]]) -> Template:
+        """Adds to `warnings` if the language has no words for them."""
+        # A grammar without numbers need not load CLDR's rules.
+        from ltfg.grammar.numbers import number_words, ordinal_endings
+
+        options, is_spelled = [], False
+        for index, numbers in enumerate(self.ranges):
+            weight = _LATER_RANGE if index else 1.0
+            if self.has_digits:
+                endings = tuple(map(Option, ordinal_endings(language))) if self.is_ordinal else ()
+                digits = lowering.digits(numbers)
+                options.append(Option((digits, Choice(endings)) if endings else digits, weight))
+            if self.has_words and (words := number_words(numbers, language, self.is_ordinal)):
+                options.append(Option(words, weight))
+                is_spelled = True
+        if self.has_words and not is_spelled:
+            message = f"no words are known for these numbers in the language '{language}'"
+            if not options:
+                raise GrammarError(message, self.place)
+            warnings.append((f"{message}, so only digits will match", self.place))
+        return Choice(tuple(options))
