@@ -183,7 +183,7 @@ def test_the_figures(ltfg):
     write_corpus(*MIXED)
     (figures,) = ltfg("eval g.ltfg c.jsonl --json --repair none --accept 0").rows
     assert 0 <= figures.pop("ece") <= 100
-    assert figures == {
+    scores = {
         "n": 6,
         "correct": 50,
         "wrong": 25,
@@ -194,6 +194,8 @@ def test_the_figures(ltfg):
         "slot_f1": 40,
         "intent": 66.67,
     }
+    assert figures.items() >= scores.items()
+    assert figures.keys() - scores.keys() == {"confirm", "confirm_commands", "thresholds", "strategies", "confusions"}
 
 
 def test_eval_lists_its_errors(ltfg):
@@ -219,4 +221,4 @@ def test_eval_agrees_with_the_reference_scorer(ltfg, grammar):
         Path("c.jsonl").write_text("\n".join(lines[:20]), encoding="utf-8")
     Path("results.jsonl").write_text(ltfg(f"parse {grammar} c.jsonl --json").out)
     scored = subprocess.run([sys.executable, "-B", SCORER, "c.jsonl", "results.jsonl"], capture_output=True, check=True)
-    assert ltfg(f"eval {grammar} c.jsonl --json").rows == [json.loads(scored.stdout)]
+    assert ltfg(f"eval {grammar} c.jsonl --json").rows[0].items() >= json.loads(scored.stdout).items()

@@ -12,6 +12,7 @@ from lig.rules import Rule, RuleType
 from ltfg.errors import Place
 from ltfg.grammar import features, meaning, trees
 from ltfg.grammar.conditions import Condition
+from ltfg.grammar.guards import Guard
 from ltfg.grammar.ranges import NumberRange
 from repair.jokers import Category
 
@@ -30,6 +31,7 @@ _RECORDS: dict[str, Any] = {
             meaning.Record,
         ),
         *(trees.ElementaryTree, trees.Node, trees.Site, trees.Anchor, trees.Boundary, trees.Side, trees.Conventions),
+        Guard,
     )
 }
 _COLLECTIONS: dict[str, Any] = {kind.__name__: kind for kind in (tuple, list, set, frozenset)}

@@ -23,7 +23,7 @@ def snapshot(compiled: CompiledGrammar) -> dict[str, Any]:
     numbers = {id(tree): number for number, tree in enumerate(grammar.trees)}
     settings = {field.name: getattr(grammar, field.name) for field in fields(grammar) if field.compare}
     return {
-        "grammar": encode(settings | {"trees": ()}),
+        "grammar": encode(settings | {"trees": (), "cached_intents": grammar.intents()}),
         "trees": [to_text(tree) for tree in grammar.trees],
         "rules": [to_text(rule) for rule in compiler.rules],
         "origins": [

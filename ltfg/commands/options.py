@@ -19,6 +19,9 @@ GrammarName = Annotated[
 ListsFile = Annotated[
     str | None, typer.Option("--lists", metavar="FILE", help="JSON with words for the grammar's lists.")
 ]
+GuardsFile = Annotated[
+    str | None, typer.Option("--guards", metavar="FILE", help="TOML with the intents that need more care.")
+]
 Context = Annotated[
     list[str] | None, typer.Option("--context", metavar="KEY=VALUE", help="What the application knows. Repeatable.")
 ]
@@ -31,7 +34,9 @@ Accept = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for a program.")]
 
 
-def make_parser(grammar: str, lists: str | None, context: list[str] | None, repair: str, accept: float) -> Parser:
+def make_parser(
+    grammar: str, lists: str | None, guards: str | None, context: list[str] | None, repair: str, accept: float
+) -> Parser:
     known: dict[str, list[str]] = {}
     for pair in context or ():
         key, equals, value = map(str.strip, pair.partition("="))
@@ -39,7 +44,7 @@ def make_parser(grammar: str, lists: str | None, context: list[str] | None, repa
             raise LtfgError(f"--context takes KEY=VALUE, not '{pair}'")
         known.setdefault(key, []).append(value)
     facts = {key: values[0] if len(values) == 1 else values for key, values in known.items()}
-    loaded = load(grammar)
+    loaded = load(grammar, guards=guards)
     try:
         given = None if lists is None else checked_lists(read_json(lists))
         return Parser(loaded, repair=repair, accept=accept, lists=given, context=facts)

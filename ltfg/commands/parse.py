@@ -10,10 +10,10 @@ import typer
 from ltfg.commands import options
 from ltfg.commands.batch import outcomes, utterances_in, with_progress
 from ltfg.commands.terminal import show_result
+from ltfg.decisions.decision import DEFAULT_ACCEPT
 from ltfg.errors import LtfgError, Place
 from ltfg.inputs.files import STANDARD_INPUT
 from ltfg.inputs.utterances import Utterance
-from ltfg.parsing.decision import DEFAULT_ACCEPT
 
 
 def parse(
@@ -27,13 +27,14 @@ def parse(
         typer.Option("--text", "-t", metavar="TEXT", help="What was heard. Repeat it for an N-best list, best first."),
     ] = None,
     lists: options.ListsFile = None,
+    guards: options.GuardsFile = None,
     context: options.Context = None,
     repair: options.Repairs = "all",
     accept: options.Accept = DEFAULT_ACCEPT,
     as_json: options.AsJson = False,
 ) -> None:
     """Say what each utterance means, and what was repaired."""
-    parser = options.make_parser(grammar, lists, context, repair, accept)
+    parser = options.make_parser(grammar, lists, guards, context, repair, accept)
     if not inputs and not text and (sys.stdin is None or sys.stdin.isatty()):
         raise LtfgError("nothing to parse: give -t TEXT, a file, or - for standard input")
     given = [Utterance("1", Place("-t"), {"nbest": text})] if text else []

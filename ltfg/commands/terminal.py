@@ -4,6 +4,7 @@ import json
 import re
 import sys
 from collections.abc import Mapping, Sequence
+from itertools import zip_longest
 from typing import Any
 
 from rich.console import Console
@@ -11,19 +12,31 @@ from rich.text import Text
 
 from ltfg.inputs.hypotheses import read_hypotheses
 from ltfg.inputs.utterances import Utterance
-from ltfg.parsing.results import Analysis, Frame, Repair, Result
+from ltfg.parsing.results import Analysis, Frame, Question, Repair, Result
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _COLOURS = {"accept": "bold green", "confirm": "bold yellow", "reject": "bold red"}
 _REASONS = {
     "no-speech": "no words were heard",
     "no-parse": "no sentence of the grammar fits",
-    "too-far": "nothing in the grammar sounds like this",
-    "open-slot": "a slot is still open",
-    "much-repaired": "much had to be repaired",
+    "unlikely": "this is probably no sentence of the grammar",
     "negation": "a repair would drop a negation",
-    "low-confidence": "another reading is close",
+    "question": "this is a question or a report, not a command",
+    "retracted": "the speaker took it back",
+    "out-of-range": "the grammar does not allow the number that was heard",
+    "never-repaired": "this intent must be heard exactly",
+    "open-slot": "a slot is still open",
+    "tie": "another meaning is about as likely",
+    "dropped-words": "words that may matter were passed over",
+    "low-confidence": "the confidence is too low to act on",
     "cut-short": "the search was cut short",
+}
+_TABLE_TITLES = {
+    "thresholds": "As the threshold moves",
+    "strategies": "By repair strategy",
+    "repairs": "The most frequent repairs",
+    "intents": "The most confused intents",
+    "values": "The most confused values",
 }
 _MOST_LISTED = 6
 _LIKELY_ENOUGH_TO_SHOW = 0.05
@@ -43,20 +56,65 @@ def show_result(result: Result, utterance: Utterance, is_named: bool, expected: 
     if result.decision == "reject":
         heard = read_hypotheses(utterance.fields)[0].text
         rows = [_row("heard", heard), *(_row("nearest", analysis.text) for analysis in result.analyses[:1])]
+        if result.unplaced:
+            rows.append(_row("unused", ", ".join(result.unplaced)))
     else:
-        rows = _analysis_rows(result.analyses[0])
+        rows = _analysis_rows(result.analyses[0]) + _frame_rows(result.analyses[0].frames, result.slot_confidences)
         rivals = [rival for rival in result.analyses[1:] if rival.probability >= _LIKELY_ENOUGH_TO_SHOW]
         rows += [_row("or", f"{rival.text} ({rival.probability:.0%})") for rival in rivals]
+        if result.question:
+            rows.append(_row("ask", _question(result.question)))
     if expected is not None:
         rows.append(_row("wanted", "; ".join(map(_frame, expected)) or "nothing"))
     _print(title, *rows, *[Text()] * is_named)
 
 
-def show_figures(figures: Mapping[str, float], mistakes: int) -> None:
-    rows = [
-        Text(f"{name:<13}{value:>7}" if name == "n" else f"{name:<13}{value:>7.2f}") for name, value in figures.items()
-    ]
-    _print(*rows, Text(), Text(f"{mistakes} not right" + ":\n" * bool(mistakes), "bold"))
+def show_figures(figures: Mapping[str, float]) -> None:
+    rows = [f"{name:<17}{value:>7}" if name == "n" else f"{name:<17}{value:>7.2f}" for name, value in figures.items()]
+    _print(*map(Text, rows), Text())
+
+
+def show_table(name: str, rows: Sequence[Mapping[str, Any]]) -> None:
+    if not rows:
+        return
+    lines = [Text() for _ in range(len(rows) + 1)]
+    for key in rows[0]:
+        is_figure = key not in ("wanted", "found") and not isinstance(rows[0][key], str)
+        cells = [Text(key, "dim"), *(Text(_cell(row[key], is_figure)) for row in rows)]
+        width = max(cell.cell_len for cell in cells)
+        for line, cell in zip(lines, cells, strict=True):
+            cell.align("right" if is_figure else "left", width)
+            line.append("  ").append(cell)
+    _print(Text(_TABLE_TITLES[name], "bold"), *lines, Text())
+
+
+def show_mistakes_title(mistakes: int) -> None:
+    _print(Text(f"{mistakes} not right" + ":\n" * bool(mistakes), "bold"))
+
+
+def _cell(value: Any, is_figure: bool) -> str:
+    if value is None or value == "":
+        return "-"
+    if is_figure and isinstance(value, float):
+        return f"{value:.2f}"
+    return _printable(value if isinstance(value, str) else _value(value))
+
+
+def _question(question: Question) -> str:
+    if question.kind == "repeat":
+        return "did you say this?"
+    if question.kind == "missing":
+        return f"what is the {question.slot}?"
+    return f"which {question.slot if question.kind == 'slot' else 'intent'}: {_some(question.candidates)}?"
+
+
+def _frame_rows(frames: Sequence[Frame], confidences: Sequence[Mapping[str, float]]) -> list[Text]:
+    rows = []
+    for frame, slots in zip_longest(frames, confidences):
+        rows.append(_row("frame", _frame(frame)))
+        if slots:
+            rows.append(_row("slots", ", ".join(f"{name} {share:.0%}" for name, share in slots.items())))
+    return rows
 
 
 def _analysis_rows(analysis: Analysis) -> list[Text]:
@@ -79,7 +137,7 @@ def _analysis_rows(analysis: Analysis) -> list[Text]:
     rows += [_row("repair", _repair(repair)) for repair in analysis.repairs]
     rows += [_row("clash", f"{clash.feature}: {' against '.join(clash.values)}") for clash in analysis.clashes]
     rows += [_row("open", f"{hole.slot}: {_some(hole.candidates)}") for hole in analysis.holes]
-    return rows + [_row("frame", _frame(frame)) for frame in analysis.frames]
+    return rows
 
 
 def _repair(repair: Repair) -> str:
@@ -88,6 +146,8 @@ def _repair(repair: Repair) -> str:
         meant = f"some {joker.category}"
     elif joker and len(joker.instances) > 1:
         meant += f" (of {_some(joker.instances)})"
+    if repair.strategy == "sequence":
+        return "sequence: another command begins" + (f' after "{repair.heard}"' if repair.heard else "")
     if not repair.heard:
         return f"{repair.strategy}: {meant} was missing"
     return f'{repair.strategy}: "{repair.heard}" ' + (f"-> {meant}" if repair.meant else "was passed over")

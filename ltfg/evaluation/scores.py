@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 
 from ltfg.errors import InputError
-from ltfg.grammar.meaning import Value
+from ltfg.evaluation.comparison import comparable, meaning
 from ltfg.parsing.results import Frame
 
 _BINS = 10
@@ -27,7 +27,7 @@ class Scores:
 
     def add(self, expected: Sequence[Frame], found: Sequence[Frame], confidence: float) -> bool:
         """Count one utterance, and say whether it came out right."""
-        is_right = _meaning(expected) == _meaning(found)
+        is_right = meaning(expected) == meaning(found)
         outcome = "correct" if is_right else "wrong" if found else "missed"
         counts = self._counts
         counts.update(["n", *(("commands", outcome) if expected else ("others", "false_accept" * bool(found)))])
@@ -53,28 +53,11 @@ class Scores:
         shares["intent"] = counts["intent"], counts["n"]
         if counts["accepted"]:
             shares["ece"] = sum(map(abs, self._overconfidence)), counts["accepted"]
-        return {"n": counts["n"]} | {
-            name: round(100 * part / max(1, whole), 2) for name, (part, whole) in shares.items()
-        }
+        return {"n": counts["n"]} | {name: percent(part, whole) for name, (part, whole) in shares.items()}
 
 
-def _comparable(value: Value) -> Hashable:
-    """Case and spacing make no difference, nor does 50 against 50.0."""
-    match value:
-        case str():
-            return " ".join(value.casefold().split())
-        case float():
-            return round(value, 6)
-        case list():
-            return tuple(_comparable(part) for part in value)
-        case dict():
-            return frozenset((name, _comparable(part)) for name, part in value.items())
-    other: Hashable = value
-    return other
-
-
-def _meaning(frames: Sequence[Frame]) -> Counter[Hashable]:
-    return Counter((frame["intent"], _comparable(frame["slots"])) for frame in frames)
+def percent(part: float, whole: int) -> float:
+    return round(100 * part / max(1, whole), 2)
 
 
 def _triples(frames: Sequence[Frame]) -> set[_Triple]:
@@ -82,5 +65,5 @@ def _triples(frames: Sequence[Frame]) -> set[_Triple]:
     for frame in frames:
         for slot, value in frame["slots"].items():
             values = value if isinstance(value, list) else [value]
-            triples.update((frame["intent"], slot, _comparable(each)) for each in values)
+            triples.update((frame["intent"], slot, comparable(each)) for each in values)
     return triples

@@ -14,6 +14,8 @@ from ltfg.cache.store import compiled_once
 from ltfg.errors import GrammarError, GrammarWarning, InputError, Place, did_you_mean
 from ltfg.formats.bundled import bundled_grammars
 from ltfg.formats.detection import read_grammar
+from ltfg.formats.guard_files import GuardSource, read_guards, side_files
+from ltfg.grammar.guards import strictest
 from ltfg.grammar.trees import Grammar
 from ltfg.inputs.files import read_text
 
@@ -23,15 +25,22 @@ if TYPE_CHECKING:
 _HOME_ASSISTANT = "hass:"
 
 
-def load(source: "str | PathLike[str] | nltk.CFG") -> Grammar:
-    """Read a grammar: a file of any format, a folder, the name of a bundled one, `hass:LANGUAGE`, or NLTK's object."""
+def load(source: "str | PathLike[str] | nltk.CFG", *, guards: GuardSource | None = None) -> Grammar:
+    """Read a grammar: a file of any format, a folder, the name of a bundled one, `hass:LANGUAGE`, or NLTK's object.
+
+    `guards` is a TOML file or a mapping. It adds to those of the grammar, and of a side file that is beside it.
+    """
+    given = [] if guards is None else [guards]
     if not isinstance(source, str | PathLike):
         from ltfg.formats.nltk_grammars import from_object
 
-        return _warned(from_object(source))
+        return _warned(_guarded(from_object(source), given))
     with _as_grammar_errors():
-        texts = [(path, read_text(path)) for path in _files(source)]
+        files = _files(source)
+        texts = [(path, read_text(path)) for path in files]
         compiled = compiled_once(texts, lambda: read_grammar(texts, Place(str(source))))
+    # Side files stay out of the cache, so that an edit is always seen.
+    compiled.grammar = _guarded(compiled.grammar, [*side_files(Path(source), files), *given])
     return _warned(replace(compiled.grammar, compiled=compiled))
 
 
@@ -39,6 +48,12 @@ def loads(text: str) -> Grammar:
     """Read a grammar from its text, which may be indented as a whole. Includes start from the working folder."""
     with _as_grammar_errors():
         return _warned(read_grammar([(Path("<grammar>"), dedent(text))], Place("<grammar>")))
+
+
+def _guarded(grammar: Grammar, sources: Sequence[GuardSource]) -> Grammar:
+    with _as_grammar_errors():
+        added = [read_guards(source, grammar.intents()) for source in sources]
+    return replace(grammar, guards=strictest(grammar.guards, *added)) if added else grammar
 
 
 @contextmanager

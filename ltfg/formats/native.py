@@ -13,6 +13,7 @@ from ltfg.formats.bundled import bundled_grammars
 from ltfg.formats.native_parts import Features, Parts, unquote
 from ltfg.formats.syntax import Source, parse_source
 from ltfg.grammar.families import OPEN_ANCHOR, Entry, anchor_family
+from ltfg.grammar.guards import checked_guards, strictest
 from ltfg.grammar.spans import Span
 from ltfg.grammar.templates import Choice, Lowering, Option
 from ltfg.grammar.trees import UNKNOWN, ElementaryTree, Grammar
@@ -51,6 +52,7 @@ class NativeReader:
         self._soft: dict[str, float] = {}
         self._soft_places: dict[str, Place] = {}
         self._pronunciations: dict[str, tuple[str, ...]] = {}
+        self._guards: list[tuple[dict[str, object], Place]] = []
         self._settings: dict[str, tuple[int, str, Place]] = {}
         self._files_read: set[Path] = set()
         self._reading: list[tuple[Parts, Path]] = []
@@ -94,7 +96,9 @@ class NativeReader:
         grammar = Grammar(tuple(trees), start, language, frozenset(self._lists), self._soft, self._pronunciations)
         grammar = replace(grammar, numerals=self._lowering.numerals, warnings=tuple(warnings))
         validate(grammar, start_place, self._soft_places)
-        return grammar
+        intents = grammar.intents()
+        guards = [checked_guards(data, intents, where) for data, where in self._guards]
+        return replace(grammar, guards=strictest(*guards))
 
     @property
     def _parts(self) -> Parts:
@@ -140,6 +144,14 @@ class NativeReader:
         *names, cost = parts
         self._soft_places |= {str(name): self._parts.source.place_of(name) for name in names if name}
         self._soft |= dict.fromkeys(map(str, names), costs.SOFT_CLASH if cost is None else self._parts.weight(cost))
+
+    def _read_guard(self, place: Place, *parts: Token) -> None:
+        # Their intents may be defined further on.
+        demands = [part for part in parts if part.type != "NAME"]
+        for name in parts[: -len(demands)]:
+            for demand in demands:
+                settings = {"accept": float(demand)} if demand.type == "NUMBER" else {"repair": False}
+                self._guards.append(({str(name): settings}, self._parts.source.place_of(name)))
 
     def _read_pronounce(self, place: Place, word: Token, *sounds: Token) -> None:
         tokens = tokenize(unquote(word))

@@ -8,6 +8,7 @@ from typing import Any
 from ltfg.errors import Place
 from ltfg.grammar.conditions import Condition
 from ltfg.grammar.features import Feature
+from ltfg.grammar.guards import Guard
 from ltfg.grammar.meaning import NO_MEANING, Meaning
 from ltfg.grammar.ranges import NumberRange
 
@@ -137,10 +138,21 @@ class Grammar:
     """Phrases that may stand between any two words, and are no repair."""
     conditions: tuple[Condition, ...] = ()
     """A sentence whose feature `CONDITION` is a number here must meet that one."""
+    guards: Mapping[str, Guard] = field(default_factory=dict)
+    """By the name of the intent."""
     conventions: Conventions = field(default_factory=Conventions)
     warnings: tuple[tuple[str, Place], ...] = ()
+    cached_intents: frozenset[str] = field(default=frozenset(), compare=False)
+    """Kept by the cache, so that `intents` need not decode every tree."""
     compiled: Any = field(default=None, compare=False)
     """Its `CompiledGrammar`, where loading made one or found one in the cache."""
+
+    def intents(self) -> frozenset[str]:
+        """The names that a frame can have. One with no intent is named after the start category."""
+        if self.cached_intents:
+            return self.cached_intents
+        named = [tree for tree in self.trees if tree.meaning.intent or tree.root.category == self.start]
+        return frozenset(tree.meaning.intent or self.start for tree in named if tree.meaning.intent or not tree.side)
 
     def __repr__(self) -> str:
         return f"<Grammar of {len(self.trees)} elementary trees, language {self.language}>"
