@@ -14,10 +14,10 @@ from ltfg.compiler.compiled import CompiledGrammar
 from ltfg.evaluation.scores import Scores
 from ltfg.inputs.hypotheses import read_hypotheses
 from ltfg.inputs.utterances import read_utterances
-from ltfg.parsing.hearing import Hearing
 from ltfg.parsing.candidates import joined
+from ltfg.parsing.hearing import Hearing
 from ltfg.parsing.ranking import Ranking
-from ltfg.parsing.search import BEAMS, Search
+from ltfg.parsing.search import FORCED, Search
 from repair import STRATEGIES, costs, phones
 from repair.jokers import Phones
 from repair.vote import pooled, vote
@@ -45,9 +45,9 @@ def contests(compiled: CompiledGrammar, corpus: str) -> Iterator[Contest]:
     for utterance in read_utterances(corpus):
         hearing = Hearing(read_hypotheses(utterance.fields), compiled.compiler.lexicon, with_sounds=True)
         search, rivals = Search(compiled, hearing, STRATEGIES, {}), []
-        search.repair(BEAMS[0], is_bounded=False)
+        search.repair(FORCED._replace(margin=FORCED.beam))
         ranking = Ranking(search.chart.forest, hearing, compiled, {})
-        for candidate in ranking.meanings(ranking.candidates(BEAMS[0])):
+        for candidate in ranking.meanings(ranking.candidates(FORCED.beam)):
             said, is_right = joined(candidate.said), Scores().add(utterance.fields["frames"], candidate.frames, 0)
             if not candidate.holes:
                 rivals.append(Rival(said, candidate.cost - vote(said, hearing.voters), is_right))

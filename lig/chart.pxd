@@ -50,7 +50,7 @@ cdef class Chart:
     @cython.locals(cell=Cell)
     cpdef list expected(self, int vertex)
     @cython.locals(cell=Cell)
-    cpdef bint is_expected(self, int symbol, int vertex)
+    cpdef bint is_expected(self, int symbol, int vertex, double cost)
     cpdef bint is_terminal(self, int symbol) noexcept
     cpdef bint admits(self, int vertex, double forward) noexcept
     cpdef void reach(self, int vertex, double forward) noexcept

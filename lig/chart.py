@@ -147,9 +147,10 @@ class Chart:
         """The symbols that some item within the limits wants at a vertex."""
         return [cell for cell in self.cells_at[vertex].values() if self.admits(vertex, cell.cost)]
 
-    def is_expected(self, symbol: int, vertex: int) -> bool:
+    def is_expected(self, symbol: int, vertex: int, cost: float) -> bool:
+        """Whether the symbol is wanted there by an item that could pay this much for it."""
         cell = self.cells_at[vertex].get(symbol)
-        return cell is not None and self.admits(vertex, cell.cost)
+        return cell is not None and self.admits(vertex, cell.cost + cost)
 
     def is_terminal(self, symbol: int) -> bool:
         return self.with_left[symbol] < 0

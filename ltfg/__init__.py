@@ -9,7 +9,7 @@ from ltfg.errors import GrammarError, GrammarWarning, InputError, LtfgError
 from ltfg.formats import load, loads
 from ltfg.grammar.trees import Grammar
 from ltfg.parsing.parser import Parser
-from ltfg.parsing.results import Analysis, Clash, Frame, Hole, Joker, Repair, Result
+from ltfg.parsing.results import Analysis, Clash, Frame, Hole, Joker, Question, Repair, Result
 
 __all__ = [
     "Analysis",
@@ -23,6 +23,7 @@ __all__ = [
     "Joker",
     "LtfgError",
     "Parser",
+    "Question",
     "Repair",
     "Result",
     "load",

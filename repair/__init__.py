@@ -4,8 +4,9 @@ from repair.bottom_up import BOTTOM_UP
 from repair.jokers import Evidence, LexicalAnalysis, Strategy
 from repair.skip import SKIP
 from repair.sound_alike import SOUND_ALIKE
+from repair.spontaneous import SPONTANEOUS
 from repair.top_down import TOP_DOWN
 
-STRATEGIES = (BOTTOM_UP, TOP_DOWN, SOUND_ALIKE, SKIP)
+STRATEGIES = (BOTTOM_UP, TOP_DOWN, SOUND_ALIKE, SKIP, *SPONTANEOUS)
 
 __all__ = ["STRATEGIES", "Evidence", "LexicalAnalysis", "Strategy"]

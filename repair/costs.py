@@ -53,11 +53,26 @@ HOLE = 7.0
 UNKNOWN_PHONE = 2.0
 """Each phone that such a joker covers. A sound-alike that costs more than this a phone is no better than chance."""
 
-FRAGMENT_PHONE = 0.6
+FRAGMENT_PHONE = 1.0
 """The same, where it covers only words that its own instances use."""
 
 SOFT_CLASH = 2.0
 """A soft feature that does not agree, unless its author gives a cost."""
+
+# Spontaneous speech
+
+FILLED_PAUSE = 0.3
+STUTTER = 2.5
+"""High enough for "two two" to be two digits where the grammar takes them."""
+RESTART = 4.0
+LOOP = 1.5
+CORRECTION = 1.0
+CORRECTED_WORD = 1.0
+"""Each word that a correction gives up."""
+NEXT_COMMAND = 1.0
+"""After a conjunction. The second sentence pays for its own rules too."""
+NEXT_SENTENCE = 2.5
+"""With no conjunction."""
 
 # Spelling, which is no repair
 
@@ -73,8 +88,11 @@ JOINED = 1.0
 DIGIT_BY_DIGIT = 2.0
 """A number taken as a row of digits."""
 
-FREE_TEXT_LETTER = 0.6
-"""Each letter in a free-text slot, or such a slot would beat every word that the grammar knows."""
+FREE_TEXT_LETTER = 1.6
+"""Each letter in a free-text slot. Any less, and a made-up "play" with a long title beats every honest repair."""
+
+EXACT_FREE_TEXT_LETTER = 0.6
+"""The same, in a sentence that needed no repair."""
 
 # The vote
 

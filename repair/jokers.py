@@ -11,6 +11,8 @@ from lig.graph import Chain, Graph
 Phones = tuple[int, ...]
 """Numbers from `repair.phones.encode`."""
 
+Words = tuple[str, ...]
+
 Anchor = tuple[int, int, int]
 """A symbol with its start and end, as `lig.space.search_space` takes it."""
 
@@ -55,6 +57,16 @@ class Category(NamedTuple):
     features: tuple[int, ...] = (0,)
 
 
+class Cues(NamedTuple):
+    """The phrases with which a language marks what is not part of a command."""
+
+    filled_pauses: Sequence[Words] = ()
+    corrections: Sequence[Words] = ()
+    retractions: Sequence[Words] = ()
+    conjunctions: Sequence[Words] = ()
+    stock_phrases: Sequence[Words] = ()
+
+
 @dataclass(frozen=True, slots=True)
 class Vocabulary:
     """What the repairs know of a grammar, by symbol."""
@@ -66,6 +78,9 @@ class Vocabulary:
     co_anchors: Mapping[int, frozenset[int]]
     """For a word, the dispensable words that anchor a tree together with it."""
     categories: Mapping[int, Category]
+    cues: Cues
+    next_command: int
+    """The symbol that stands between two sentences."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +90,10 @@ class LexicalAnalysis:
     sounds: Sequence[Sequence[tuple[Phones, Chain]]]
     """For each arc, its pronunciations, the usual one first."""
     vocabulary: Vocabulary
+    paths: Sequence[tuple[int, ...]]
+    """The arcs of each hypothesis."""
+    stops: Sequence[int]
+    """The vertices at which some hypothesis has a full stop or a comma."""
 
 
 @dataclass(frozen=True, slots=True)

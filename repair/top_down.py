@@ -39,7 +39,7 @@ class _Predictor(Proposer):
             return
         self.absent.propose(chart, vertex)
         categories = self.analysis.vocabulary.categories
-        expected = [symbol for symbol in categories if chart.is_expected(symbol, vertex)]
+        expected = [symbol for symbol in categories if chart.is_expected(symbol, vertex, costs.HOLE)]
         unknown = list(self._stretches(_Stretch(vertex), self.unknown, _MOST_UNKNOWN_WORDS)) if expected else []
         for symbol in expected:
             category = categories[symbol]

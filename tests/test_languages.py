@@ -110,7 +110,7 @@ def test_any_token_has_a_sound_and_another_script_is_not_guessed_at(tag):
 )
 def test_a_negation_is_not_passed_over(tag, heard):
     assert parser(tag, ["Lampe"]).parse(heard).decision != "accept"
-    assert language(tag).is_negation(heard.split()[1])
+    assert language(tag).negations_in(heard.split()) == 1
 
 
 def test_without_a_dictionary_spelling_serves_and_that_is_said_once(advice):

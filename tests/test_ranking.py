@@ -62,11 +62,12 @@ def test_analyses_are_distinct_meanings_best_first():
     ("heard", "decision", "reason"),
     [
         ("", "reject", "no-speech"),
-        ("what is the weather like in the mountains", "reject", "too-far"),
-        ("do not make me a large dark roast latte with soy milk", "confirm", "negation"),
-        ("make me a latte without sugar", "confirm", "negation"),
+        ("what is the weather like in the mountains", "reject", "question"),
+        ("the weather in the mountains is lovely", "reject", "unlikely"),
+        ("do not make me a large dark roast latte with soy milk", "reject", "negation"),
+        ("make me a latte without sugar", "reject", "negation"),
         ("brew a small large latte", "confirm", "open-slot"),
-        ("can I get a large double shot dark roast cappuccino with soy milk small", "confirm", "much-repaired"),
+        ("can I get a large double shot dark roast cappuccino with soy milk small", "confirm", "dropped-words"),
     ],
 )
 def test_what_is_not_acted_on(heard, decision, reason):
@@ -82,7 +83,7 @@ def test_a_forced_choice_takes_the_best_analysis_with_no_hole():
 
 def test_a_search_that_was_cut_short_says_so_and_accepts_nothing(monkeypatch):
     monkeypatch.setattr(search, "BUDGET", 60)
-    result = PARSER.parse("can I get a large dark roast latte")
+    result = PARSER.parse(["can I get a large dark roast latte", "can I get a large dark rose latte"])
     assert (result.cut_short, result.reason, result.frames) == (True, "cut-short", [])
 
 

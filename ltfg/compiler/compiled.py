@@ -9,9 +9,9 @@ from itertools import islice
 from lig.derivation import Derivation, Edge
 from lig.rules import BOUNDARY
 from lig.table import RuleTable
-from ltfg.compiler.rules import Compiler
+from ltfg.compiler.rules import NEXT_COMMAND, Compiler
 from ltfg.grammar.trees import ANY_WORD, MADE_UP, UNKNOWN, ElementaryTree, Grammar, Node, Site
-from repair.jokers import Category, Evidence, Vocabulary
+from repair.jokers import Category, Cues, Evidence, Vocabulary
 
 _MOST_INSTANCES = 200
 _MOST_EXPANSIONS = 5000
@@ -51,7 +51,9 @@ class CompiledGrammar:
         # A list with no words has nothing for a hole to offer.
         empty = {site for site in self.lists.values() if self.table.with_left[site] < 0}
         categories = {symbol: category for symbol, category in self.categories.items() if symbol not in empty}
-        return Vocabulary(compiler.lexicon.sounds, frozenset(compiler.dispensable), compiler.co_anchors, categories)
+        cues = Cues(*map(compiler.lexicon.language.phrases, Cues._fields))
+        dispensable = frozenset(compiler.dispensable)
+        return Vocabulary(compiler.lexicon.sounds, dispensable, compiler.co_anchors, categories, cues, NEXT_COMMAND)
 
     def initial(self, category: str) -> list[ElementaryTree]:
         """The trees that can be substituted at a site."""

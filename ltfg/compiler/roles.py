@@ -52,7 +52,9 @@ def essential_anchors(trees: Sequence[ElementaryTree], valued: frozenset[str]) -
     for frontier in frontiers:
         for shape in (frontier, *remainders(frontier).values()):
             sources[shape].add(frontier)
-    return [
-        {place for place, rest in shapes.items() if len(shapes) == 1 or len(sources[rest]) > 1}
-        for shapes in map(remainders, frontiers)
-    ]
+    essential = []
+    for tree, shapes in zip(trees, map(remainders, frontiers), strict=True):
+        # A command is also told by the words of its rules: "to" is not what makes "<set> {name} to {level}" one.
+        is_alone = len(shapes) == 1 and not (tree.meaning.intent and any(not site.slot for site in tree.sites()))
+        essential.append({place for place, rest in shapes.items() if is_alone or len(sources[rest]) > 1})
+    return essential

@@ -19,6 +19,7 @@ from ltfg.languages.language import language
 from ltfg.languages.tokens import spelling, tokenize
 
 GOAL = 1
+NEXT_COMMAND = 2
 
 _FURCATION = {
     (Side.BEFORE, False): RuleType.RIGHT_FURCATION,
@@ -46,7 +47,7 @@ class Compiler:
     """Takes a grammar's trees, and later more of them. `rules` and `origins` run in step."""
 
     def __init__(self, grammar: Grammar) -> None:
-        self.symbols = Numbering[Hashable]("gap", "goal")
+        self.symbols = Numbering[Hashable]("gap", "goal", "next command")
         self.labels = Numbering[Hashable](None)
         self.features = FeatureTable(grammar.soft)
         self.lexicon = Lexicon(language(grammar.language), grammar.pronunciations)
@@ -71,6 +72,8 @@ class Compiler:
         start = self.site(grammar.start)
         self._emit(Rule(GOAL, (start,), type=RuleType.SUBSTITUTION, checks=(self.context_check,)), Origin())
         self._emit(Rule(GOAL, (GAP, GOAL), type=RuleType.SUBSTITUTION), Origin())
+        checks = (self.context_check, 0, 0)
+        self._emit(Rule(GOAL, (start, NEXT_COMMAND, GOAL), type=RuleType.SUBSTITUTION, checks=checks), Origin())
         self.add(grammar.trees)
 
     def copy(self) -> "Compiler":

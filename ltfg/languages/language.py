@@ -3,6 +3,7 @@
 import tomllib
 import unicodedata
 import warnings
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import cache, cached_property, lru_cache
 from importlib.resources import files
@@ -13,8 +14,9 @@ from ltfg.languages.dictionary import Dictionary, find_dictionary
 from ltfg.languages.numerals import number_words, numeric_value
 from ltfg.languages.tokens import folded, tokenize
 from repair import costs
-from repair.jokers import Phones
+from repair.jokers import Phones, Words
 from repair.phones import encode
+from repair.spontaneous import occurrences
 
 _REMEMBERED_WORDS = 1 << 14
 _MOST_PRONUNCIATIONS = 3
@@ -38,6 +40,7 @@ class Language:
         has_point = not tags.isdisjoint(_data_file("decimal-point")["tags"])
         self.decimal_mark: str = "." if has_point else self._data.get("decimal_mark", ",")
         self.readings = lru_cache(_REMEMBERED_WORDS)(self._readings)
+        self.phrases = cache(self._phrases)
         self.pronunciations = lru_cache(_REMEMBERED_WORDS)(self._pronunciations)
 
     @cached_property
@@ -60,10 +63,24 @@ class Language:
     def numeric_value(self, token: str) -> Decimal | None:
         return numeric_value(token, self.decimal_mark) if token[-1].isdigit() else None
 
-    def is_negation(self, token: str) -> bool:
+    def is_number(self, token: str) -> bool:
+        return self.numeric_value(token) is not None or token in self._number_words
+
+    def negations_in(self, words: Sequence[str]) -> int:
         """An elided negation counts with the word that it is glued to."""
-        head, apostrophe, _ = token.partition("'")
-        return any(word in self._data.get("negations", ()) for word in (token, head + apostrophe))
+        elided = [word.partition("'")[0] + "'" for word in words if "'" in word]
+        glued = sum(word in self._data.get("negations", ()) for word in elided)
+        return glued + sum(1 for _ in occurrences(words, self.phrases("negations")))
+
+    def _phrases(self, key: str) -> tuple[Words, ...]:
+        """One of the lists of the language's file."""
+        phrases = (tuple(token.spelling for token in tokenize(text)) for text in self._data.get(key, ()))
+        return tuple(dict.fromkeys(filter(None, phrases)))
+
+    @cached_property
+    def _number_words(self) -> frozenset[str]:
+        numbers = [*range(100), *range(100, 1001, 100), 1_000_000]
+        return frozenset(word for number in numbers for form in self._spoken_forms(str(number)) for word in form)
 
     def _readings(self, token: str) -> tuple[Reading, ...]:
         """The token as written comes first."""

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
@@ -103,6 +104,14 @@ class Hearing:
         piece = (text if len(text) == len(letters.text) else letters.text)[first:end]
         cuts = [self.boundary_costs[vertex] > 0 for vertex in (edge.start, edge.end)]
         return Written(piece, "" if end < len(letters.text) else " ", "", "", *cuts)
+
+    def stops(self) -> list[int]:
+        found = set()
+        for path in self.paths:
+            for arc, (token, following) in zip(path.arcs, pairwise(path.tokens), strict=False):
+                if any(mark in _SENTENCE_MARKS for mark in path.text[token.end : following.start]):
+                    found.add(self.graph.arcs[arc].end)
+        return sorted(found)
 
     def vote(self, said: Phones) -> float:
         if said not in self._votes:

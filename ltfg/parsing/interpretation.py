@@ -16,6 +16,7 @@ from ltfg.grammar.trees import ANY_WORD, MADE_UP, Anchor, Boundary, ElementaryTr
 from ltfg.languages.tokens import spelling
 from ltfg.parsing.hearing import Written
 from ltfg.parsing.results import DerivedTree
+from repair.jokers import evidence
 
 JOKER = "?"
 
@@ -29,6 +30,9 @@ class Leaf(NamedTuple):
     tree: ElementaryTree
     category: str = ""
     """What an under-specified joker stands for. Such a leaf is also the value of the slot that it leaves open."""
+
+    def arcs(self) -> tuple[int, ...]:
+        return evidence(self.edge).arcs
 
 
 @dataclass(slots=True)
@@ -118,11 +122,18 @@ class Interpreter:
         self.compiled, self.written, self.context = compiled, written, context or {}
         self.rules, self.origins = compiled.table.rules, compiled.compiler.origins
 
+    def sentences(self, derivation: Derivation | Edge) -> list[Phrase]:
+        """Under the rules for the goal, which come from no tree."""
+        if isinstance(derivation, Edge):
+            return []
+        if self.origins[derivation.rule].tree is not None:
+            return [self.phrase(derivation)]
+        return [sentence for child in derivation.children for sentence in self.sentences(child)]
+
     def phrase(self, derivation: Derivation | Edge) -> Phrase:
         assert isinstance(derivation, Derivation)
         rule_type, (tree, node, is_whole_tree) = self.rules[derivation.rule].type, self.origins[derivation.rule]
-        if tree is None:
-            return self.phrase(derivation.children[-1])
+        assert tree is not None
         if node is not None:
             phrase = self._dominate(derivation, tree, node)
             return self._finish(phrase, tree) if is_whole_tree else phrase

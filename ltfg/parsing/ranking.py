@@ -2,20 +2,23 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, zip_longest
 from math import inf
 
 from lig.forest import Forest
 from lig.kbest import best_derivations
+from lig.rules import GAP
 from ltfg.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value
 from ltfg.parsing.candidates import Candidate, candidate, joined
 from ltfg.parsing.hearing import Hearing
 from ltfg.parsing.readings import one_reading_each
 from repair.distance import distance
+from repair.spontaneous import SPONTANEOUS
 
 _ENOUGH_DERIVATIONS = 16
 _MOST_DERIVATIONS = 200
+_TIDYING = frozenset(strategy.name for strategy in SPONTANEOUS)
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +47,12 @@ class Ranking:
 
     def meanings(self, candidates: Sequence[Candidate]) -> list[Candidate]:
         """The best candidate for each distinct meaning, best first."""
+        # What a hypothesis parses with as free text is the speaker's own wording, whatever it looks like.
+        any_word = self.compiled.any_word
+        free = {
+            note.arcs[0] for each in candidates if each.is_exact for edge, note in each.steps if edge.symbol == any_word
+        }
+        candidates = [each for each in candidates if not _tidies(each, free, any_word)]
         if self.compiled.grammar.conventions.has_one_reading:
             candidates = one_reading_each(candidates, self.compiled)
         best: dict[Hashable, Candidate] = {}
@@ -60,6 +69,15 @@ class Ranking:
                 if not any(distance(whole, heard) < distance(without, heard) for heard, _ in self.hearing.voters):
                     return True
         return each.phrase.is_invented or each.phrase.cuts_a_word()
+
+
+def _tidies(candidate: Candidate, free_arcs: set[int], any_word: int) -> bool:
+    """Whether a strategy for spontaneous speech takes words out of free text, or off its front."""
+    for (edge, note), following in zip_longest(candidate.steps, candidate.steps[1:]):
+        is_before_free_text = edge.symbol == GAP and following and following.edge.symbol == any_word and edge.start > 0
+        if note.strategy in _TIDYING and (is_before_free_text or not free_arcs.isdisjoint(note.arcs)):
+            return True
+    return False
 
 
 def _hashable(value: Value) -> Hashable:

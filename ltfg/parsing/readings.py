@@ -8,7 +8,7 @@ from lig.derivation import Derivation, walk
 from lig.rules import GAP
 from ltfg.compiler.compiled import CompiledGrammar
 from ltfg.compiler.rules import GOAL
-from ltfg.parsing.candidates import Candidate, joined
+from ltfg.parsing.candidates import Candidate
 from ltfg.parsing.hearing import Written
 
 _PREFERRED_SLOT = "name"
@@ -16,13 +16,13 @@ _PREFERRED_SLOT = "name"
 
 def one_reading_each(candidates: Sequence[Candidate], compiled: CompiledGrammar) -> list[Candidate]:
     """The reading that is kept takes the cost of the cheapest, so that ambiguity does not count against a sentence."""
-    as_heard = {joined(candidate.said) for candidate in candidates if candidate.is_exact}
+    as_heard = {candidate.sentence for candidate in candidates if candidate.is_exact}
     sentences: dict[object, list[Candidate]] = {}
     for candidate in candidates:
         if candidate.is_exact:
             sentences.setdefault(candidate.path.rank, []).append(candidate)
-        elif joined(candidate.said) not in as_heard:
-            sentences.setdefault(id(candidate) if candidate.holes else joined(candidate.said), []).append(candidate)
+        elif candidate.sentence not in as_heard:
+            sentences.setdefault(id(candidate) if candidate.holes else candidate.sentence, []).append(candidate)
     return [
         replace(min(rivals, key=lambda rival: _precedence(rival, compiled)), cost=min(rival.cost for rival in rivals))
         for rivals in sentences.values()

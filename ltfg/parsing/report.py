@@ -9,9 +9,9 @@ from ltfg.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value
 from ltfg.grammar.trees import CAPTURE, MADE_UP, Anchor, ElementaryTree
 from ltfg.languages.tokens import spelling, tokenize
+from ltfg.parsing.candidates import Candidate, Step, joined
 from ltfg.parsing.hearing import Hearing
 from ltfg.parsing.interpretation import Interpreter, Leaf
-from ltfg.parsing.candidates import Candidate, Step, joined
 from ltfg.parsing.results import Analysis, Clash, DerivedTree, Hole, Joker, Repair
 from repair.jokers import Word
 
@@ -57,6 +57,9 @@ class Report:
             leaves = [self.leaves[id(step.edge)] for step in group if id(step.edge) in self.leaves]
             start = path.tokens[first].start if first < len(path.tokens) else path.tokens[-1].end
             span = (start, path.tokens[end - 1].end if covered else start)
+            if group[0].edge.symbol == self.compiled.vocabulary.next_command:
+                yield Repair(group[0].evidence.strategy, path.text[slice(*span)], ";", span)
+                continue
             heard, meant = path.text[slice(*span)], " ".join(leaf.meant for leaf in leaves)
             labels = [self.hearing.graph.arcs[arc].label for step in group for arc in step.evidence.arcs]
             is_foreign = list(dict.fromkeys(labels)) != list(dict.fromkeys(t.spelling for t in path.tokens[first:end]))

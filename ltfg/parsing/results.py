@@ -110,25 +110,46 @@ class Analysis:
         }
 
 
+@dataclass(frozen=True, slots=True)
+class Question:
+    """What to ask: which value of a `slot`, a `missing` slot's value, which `intent`, or just to `repeat` or affirm."""
+
+    kind: Literal["slot", "missing", "intent", "repeat"]
+    slot: str | None
+    candidates: list[Any]
+    _around: tuple[tuple[str, ...], tuple[str, ...]] = field(default=((), ()), repr=False)
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Result:
     decision: Decision
     confidence: float
-    """The probability of the first analysis."""
+    """The probability that the first analysis is what the speaker meant."""
     frames: list[Frame]
     """Empty unless the decision is `accept`."""
     analyses: list[Analysis]
     reason: str | None = None
+    slot_confidences: list[dict[str, float]] = field(default_factory=list)
+    """For each frame of the first analysis."""
+    question: Question | None = None
+    """On `confirm`."""
+    unplaced: list[str] = field(default_factory=list)
+    """On `reject`, the words that found no place."""
     cut_short: bool = False
     """Whether the search ran out of its budget."""
 
     def to_dict(self) -> dict[str, Any]:
         """What `ltfg parse --json` prints, apart from the id."""
+        asked = self.question
+        slots = [{name: round(share, _DECIMALS) for name, share in frame.items()} for frame in self.slot_confidences]
         return {
             "decision": self.decision,
             **({"reason": self.reason} if self.reason else {}),
             "confidence": round(self.confidence, _DECIMALS),
             "frames": self.frames,
+            "slot_confidences": slots,
+            **({"question": {"kind": asked.kind, "slot": asked.slot, "candidates": asked.candidates}} if asked else {}),
+            **({"unplaced": self.unplaced} if self.decision == "reject" else {}),
             "analyses": [analysis.to_dict() for analysis in self.analyses],
             **({"cut_short": True} if self.cut_short else {}),
         }

@@ -1,8 +1,8 @@
 """One utterance in the chart: strictly first, and then with jokers."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
-from math import inf
+from functools import cache, cached_property
+from typing import NamedTuple
 
 from lig.chart import Chart, Proposer
 from lig.rules import CLASH, Unifier
@@ -15,10 +15,21 @@ from ltfg.parsing.lexical import free_words, numerals, written_words
 from repair import LexicalAnalysis, Strategy
 from repair.sound_alike import SOUND_ALIKE
 
-BEAMS = (17.0, 30.0, 55.0)
-"""How far behind the best at its vertex an item may be. A wider beam is tried when a narrower one found nothing."""
-MARGIN = 12.0
-"""How far behind the best analysis a rival may be."""
+
+class Width(NamedTuple):
+    beam: float
+    """How far behind the best at its vertex an item may be."""
+    margin: float
+    """How far behind the best analysis a rival may be."""
+
+
+AFTER_EXACT = Width(7.0, 5.5)
+"""When the first hypothesis parses as it stands, only a near rival can matter."""
+USUAL = Width(10.5, 7.5)
+FORCED = Width(17.0, 12.0)
+"""A forced choice must also be right about utterances that would otherwise be refused."""
+WIDER = (Width(25.0, 12.0), Width(55.0, 12.0))
+"""Tried in turn while nothing has parsed."""
 BUDGET = 400_000
 """The links in the chart at which a search is cut short."""
 
@@ -34,9 +45,10 @@ class Search:
         self.table, self.strategies, self.last = compiled.table, strategies, hearing.graph.last
         self.language = hearing.lexicon.language
         words = [*written_words(hearing, compiled), *numerals(hearing, compiled)]
-        self.analysis = LexicalAnalysis(hearing.graph, words, hearing.sounds, compiled.vocabulary)
+        paths, stops = [tuple(path.arcs) for path in hearing.paths], hearing.stops()
+        self.analysis = LexicalAnalysis(hearing.graph, words, hearing.sounds, compiled.vocabulary, paths, stops)
         self.chart = Chart(compiled.table, GOAL, hearing.boundary_costs, _unifier(compiled, context, hearing))
-        self.any_word, self.anchors = compiled.any_word, []
+        self.anchors = []
         for word in (*self.analysis.words, *free_words(hearing, compiled, self.analysis.words)):
             is_free = word.symbol == compiled.any_word
             self.chart.add_edge(word.symbol, word.start, word.end, word.cost, word.evidence, word.label, 0, not is_free)
@@ -46,11 +58,11 @@ class Search:
         self.chart.widen(search_space(self.table, self.anchors, self.last))
         self.chart.parse(budget=BUDGET)
 
-    def repair(self, beam: float, is_bounded: bool = True) -> None:
-        """Resume with jokers. An analysis that the chart already has bounds the search, if `is_bounded`."""
+    def repair(self, width: Width) -> None:
+        """Resume with jokers. An analysis that the chart already has bounds the search."""
         if SOUND_ALIKE in self.strategies:
             self.language.advise_on_dictionary()
-        self.chart.widen(self._space, beam, margin=MARGIN if is_bounded else inf)
+        self.chart.widen(self._space, width.beam, margin=width.margin)
         self.chart.parse(self._proposers, BUDGET)
 
     @cached_property
@@ -72,6 +84,7 @@ def _unifier(compiled: CompiledGrammar, context: Mapping[str, frozenset[str]], h
     if compiled.grammar.conventions.passes_features_up:
         conditions, heard = compiled.grammar.conditions, {arc.label for arc in hearing.graph.arcs}
 
+        @cache
         def unify(check: int, held: int, found: int) -> tuple[int, float]:
             if check != on_sentence:
                 return features.unify(check, held, found)

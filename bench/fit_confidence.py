@@ -1,0 +1,114 @@
+"""Fit the confidence model, and write ltfg/decisions/confidence.json. usage: python -m bench.fit_confidence DATA
+
+DATA has the folders coffee, home, hassil and dstc2; the other corpora are the bundled ones. Every N-best list is used
+whole, and a share of them again as a single string. The figures printed for a grammar are from a model that was fitted
+without it.
+"""
+
+import json
+import sys
+import warnings
+from concurrent.futures import ProcessPoolExecutor
+from itertools import islice
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+import ltfg
+from ltfg.decisions.confidence import REASSURING
+from ltfg.decisions.decision import DEFAULT_ACCEPT, Judgement
+from ltfg.decisions.guards import veto
+from ltfg.evaluation.scores import Scores
+from ltfg.inputs.utterances import read_json, read_utterances
+
+TOP = Path(__file__).resolve().parents[1]
+SINGLE_EVERY = 4
+RIDGE = 1.0
+ROUNDS = 200
+
+Array = NDArray[np.float64]
+
+
+class Corpus(NamedTuple):
+    group: str
+    grammar: str | Path
+    file: Path
+    lists: Path | None = None
+    is_other_talk: bool = False
+
+
+class Example(NamedTuple):
+    measures: dict[str, float]
+    is_right: bool
+
+
+def corpora(data: Path) -> list[Corpus]:
+    home, lists, own = data / "hassil/en.json.gz", data / "home/lists.json", TOP / "corpora"
+    coffee = ("whisper-tiny.jsonl", "sphinx.jsonl", "wav2vec2.jsonl.gz")
+    return [
+        *(Corpus("home", home, data / f"home/{name}.jsonl", lists) for name in ("whisper-tiny", "sphinx", "clean")),
+        *(Corpus("coffee", "coffee", data / "coffee" / name) for name in coffee),
+        *(Corpus("car", own / "car.ltfg", file) for file in sorted(own.glob("car*.jsonl"))),
+        Corpus("room", "room", own / "room.jsonl"),
+        Corpus("home", home, data / "dstc2/train.nbest.jsonl.gz", lists, is_other_talk=True),
+        Corpus("coffee", "coffee", own / "car.jsonl", is_other_talk=True),
+    ]
+
+
+def examples(corpus: Corpus) -> list[Example]:
+    """Those that the model has a say in: not a hole, not a guard's veto, and not a sentence as written."""
+    warnings.simplefilter("ignore")
+    parser, found = ltfg.Parser(ltfg.load(corpus.grammar), lists=corpus.lists and read_json(corpus.lists)), []
+    for number, utterance in enumerate(islice(read_utterances(corpus.file), 200 if corpus.is_other_talk else None)):
+        heard: Any = utterance.fields.get("nbest") or [utterance.fields["text"]]
+        for hypotheses in [heard, heard[:1]] if len(heard) > 1 and number % SINGLE_EVERY == 0 else [heard]:
+            judgement, _ = parser._judge(hypotheses, None, None)
+            if isinstance(judgement, Judgement) and not judgement.is_as_written() and not veto(judgement.overruling):
+                best, wanted = judgement.candidates[0], [] if corpus.is_other_talk else utterance.fields["frames"]
+                if not best.holes:
+                    found.append(Example(judgement.measures(), Scores().add(wanted, best.frames, 0.0)))
+    return found
+
+
+def matrix(data: list[Example]) -> tuple[Array, Array]:
+    return np.array([[1.0, *each.measures.values()] for each in data]), np.array([each.is_right + 0.0 for each in data])
+
+
+def fit(data: list[Example]) -> Array:
+    """Logistic regression by Newton's method, one weight at a time, each held to its own side of 0."""
+    inputs, targets = matrix(data)
+    means = inputs.mean(axis=0) * (np.arange(inputs.shape[1]) > 0)
+    inputs, weights = inputs - means, np.zeros(inputs.shape[1])
+    signs = [0, *(1 if name in REASSURING else -1 for name in data[0].measures)]
+    for _ in range(ROUNDS):
+        for column, sign in enumerate(signs):
+            guesses, values, ridge = 1 / (1 + np.exp(-inputs @ weights)), inputs[:, column], RIDGE * abs(sign)
+            slope = values @ (guesses - targets) + ridge * weights[column]
+            weight = weights[column] - slope / (values**2 @ (guesses * (1 - guesses)) + ridge)
+            weights[column] = weight if weight * sign >= 0 else 0.0
+    weights[0] -= means @ weights
+    return weights
+
+
+def main(data: str) -> None:
+    chosen = corpora(Path(data))
+    with ProcessPoolExecutor() as pool:
+        found = dict(zip(chosen, pool.map(examples, chosen), strict=True))
+    for corpus, own in found.items():
+        weights = fit([each for other, theirs in found.items() if other.group != corpus.group for each in theirs])
+        inputs, targets = matrix(own)
+        is_accepted = 1 / (1 + np.exp(-inputs @ weights)) >= DEFAULT_ACCEPT
+        right, wrong = (f"{int(side[is_accepted].sum())} of {int(side.sum())}" for side in (targets, 1 - targets))
+        print(f"{corpus.group}, {corpus.file.name}: accepts {right} right analyses, and {wrong} wrong ones")
+    everything = [each for own in found.values() for each in own]
+    bias, *others = (round(float(weight), 4) for weight in fit(everything))
+    model = {"format": 1, "bias": bias, "weights": dict(zip(everything[0].measures, others, strict=True))}
+    (TOP / "ltfg/decisions/confidence.json").write_text(json.dumps(model, indent=2) + "\n")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        raise SystemExit(__doc__)
+    main(sys.argv[1])

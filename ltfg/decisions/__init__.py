@@ -1,0 +1,1 @@
+"""Whether to act on the best analysis, to ask, or to refuse."""

@@ -1,0 +1,78 @@
+"""The probability that an analysis is what the speaker meant, allowing that nothing of the grammar was said.
+
+It is a logistic model over measures of the repair, none of which names a word or a grammar.
+`bench/fit_confidence.py` makes `confidence.json`.
+"""
+
+import json
+from collections.abc import Mapping
+from functools import cache
+from importlib.resources import files
+from math import exp, log, log1p, sqrt
+from typing import Any
+
+from lig.rules import GAP
+from ltfg.decisions.mends import Overruling
+from ltfg.parsing.candidates import joined
+from repair.distance import distance
+
+REASSURING = ("lead", "log posterior", "exact share", "spread of the hypotheses")
+"""The measures that may raise the confidence. Every other may only lower it, whatever a corpus suggests."""
+
+_SURE = 0.999
+
+
+def measures(overruling: Overruling, posterior: float, open_rivals: float) -> dict[str, float]:
+    """`open_rivals` is the posterior of the other analyses that have a hole."""
+    best, hearing, compiled = overruling.candidate, overruling.hearing, overruling.compiled
+    said, mends = joined(best.said), [mend for mend in overruling.mends if not mend.is_hole]
+    votes = [(distance(said, heard), exp(-cost)) for heard, cost in hearing.voters]
+    mean, nearest = sum(apart * share for apart, share in votes), min(apart for apart, _ in votes)
+    spread = sum(distance(hearing.voters[0][0], heard) * exp(-cost) for heard, cost in hearing.voters[1:])
+
+    # Free text, a hole and a gap match anything, so they are no evidence for the grammar.
+    steps = list(zip(best.said, best.steps, strict=True))
+    free = sum(len(phones) for phones, (edge, note) in steps if edge.symbol == compiled.any_word or note.is_unknown)
+    length = max(1, len(said) - free - sum(len(phones) for phones, (edge, _) in steps if edge.symbol == GAP))
+
+    in_slots = {leaf.edge.symbol for _, filler in best.phrase.fillers for leaf in filler.leaves}
+    values = [mend for mend in mends if not in_slots.isdisjoint(mend.symbols)]
+    opening = [mend for mend in mends if mend.arcs[:1] == best.path.arcs[:1]]
+    posterior = min(_SURE, max(1 - _SURE, posterior))
+    is_single, shortness = len(hearing.voters) == 1, 3 / sqrt(length)
+    return {
+        "lead": log(posterior / (1 - posterior)),
+        "log posterior": log(posterior),
+        "exact share": sum(share for apart, share in votes if apart == 0),
+        "spread of the hypotheses": sqrt(spread / max(1, len(said))),
+        # A short sentence, and one of many that the grammar has of its length, is easily near by chance.
+        "shortness, if it differs": min(1.0, mean) * shortness,
+        "rules' cost a phone, if it differs": min(1.0, mean) * min(3.0, best.rules_cost / length),
+        "mean distance by shortness": sqrt(mean) * shortness,
+        "distance beyond the spread": sqrt(max(0.0, min(1.0, mean / length) - spread / max(1, len(said)))),
+        "open rivals": sqrt(open_rivals),
+        "mean distance a phone": min(1.0, mean / length),
+        "nearest distance a phone": min(1.0, nearest / length),
+        "single string's distance": sqrt(mean) * is_single,
+        "free text, if repaired": log1p(free) * bool(mends),
+        "worst word": max((mend.distance / (1 + len(mend.said)) for mend in mends), default=0.0) ** 0.5,
+        "firmly heard": max((mend.distance * mend.agreement for mend in mends), default=0.0) ** 0.5 * shortness,
+        "worst value": max((mend.distance / (1 + len(mend.said)) for mend in values), default=0.0) ** 0.5,
+        "firmly heard value": max((mend.distance * mend.agreement for mend in values), default=0.0) ** 0.5,
+        "sounds left over": sum(max(0, len(mend.heard) - len(mend.said)) * mend.agreement for mend in mends) ** 0.5,
+        "sounds before the start": sum(max(0, len(mend.heard) - len(mend.said)) for mend in opening) ** 0.5,
+        "stray words": log1p(sum(mend.symbols == [GAP] for mend in mends)),
+        "negated": sqrt(overruling.negated),
+        "asked": sqrt(overruling.asked),
+    }
+
+
+def confidence(measured: Mapping[str, float]) -> float:
+    model = _model()
+    odds = model["bias"] + sum(model["weights"][name] * value for name, value in measured.items())
+    return 1 / (1 + exp(-max(-30.0, odds)))
+
+
+@cache
+def _model() -> Any:
+    return json.loads((files(__package__) / "confidence.json").read_text(encoding="utf-8"))

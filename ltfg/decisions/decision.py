@@ -1,0 +1,127 @@
+"""From ranked meanings to a result."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import exp
+
+from ltfg.compiler.compiled import CompiledGrammar
+from ltfg.decisions.confidence import confidence, measures
+from ltfg.decisions.guards import drops_words, veto
+from ltfg.decisions.mends import Overruling
+from ltfg.decisions.questions import question
+from ltfg.parsing.candidates import Candidate
+from ltfg.parsing.hearing import Hearing
+from ltfg.parsing.report import Report
+from ltfg.parsing.results import Decision, Frame, Result
+from repair.jokers import Word
+from repair.vote import pooled
+
+DEFAULT_ACCEPT = 0.75
+MOST_ANALYSES = 5
+
+_WORTH_LISTING = 0.002
+"""A rival's posterior, as a share of the best's."""
+_WORTH_ASKING = 0.2
+"""The probability that any of the analyses was meant."""
+_TIED = 0.5
+"""The runner-up's posterior, as a share of the best's."""
+
+
+def refusal(reason: str, unplaced: Sequence[str] = ()) -> Result:
+    cut_short = reason == "cut-short"
+    return Result(
+        decision="reject",
+        reason=reason,
+        confidence=0.0,
+        frames=[],
+        analyses=[],
+        unplaced=[*unplaced],
+        cut_short=cut_short,
+    )
+
+
+class Judgement:
+    """`candidates` are distinct meanings, and the first is the one to decide on."""
+
+    def __init__(
+        self, candidates: Sequence[Candidate], hearing: Hearing, compiled: CompiledGrammar, written: Sequence[Word]
+    ) -> None:
+        self.candidates, self.hearing, self.compiled, self.written = candidates, hearing, compiled, written
+        total = pooled([candidate.cost for candidate in candidates])
+        self.posteriors = [exp(total - candidate.cost) for candidate in candidates]
+        self.overruling = Overruling(candidates[0], hearing, compiled)
+
+    def measures(self) -> dict[str, float]:
+        rivals = zip(self.candidates[1:], self.posteriors[1:], strict=True)
+        return measures(self.overruling, self.posteriors[0], sum(share for rival, share in rivals if rival.holes))
+
+    def is_as_written(self) -> bool:
+        """A single string that is a sentence of the grammar leaves no doubt but the grammar's own ambiguity."""
+        return len(self.hearing.voters) == 1 and all(candidate.is_exact for candidate in self.candidates)
+
+    def result(self, accept: float, cut_short: bool) -> Result:
+        probabilities = self._probabilities()
+        listed = [place for place, share in enumerate(self.posteriors) if share >= _WORTH_LISTING * self.posteriors[0]]
+        shown = [self.candidates[place] for place in listed[:MOST_ANALYSES]]
+        analyses = [
+            Report(candidate, self.hearing, self.compiled, self.written).analysis(probabilities[place])
+            for place, candidate in zip(listed, shown, strict=False)
+        ]
+        result = Result(
+            decision="accept",
+            confidence=probabilities[0],
+            frames=[],
+            analyses=analyses,
+            slot_confidences=[self._slot_confidences(place, probabilities) for place in range(len(shown[0].frames))],
+            cut_short=cut_short,
+        )
+        doubt = None if accept == 0 and not shown[0].holes else self._doubt(probabilities, accept, cut_short)
+        if doubt is None:
+            return replace(result, frames=analyses[0].frames)
+        if doubt[0] == "confirm":
+            return replace(result, decision="confirm", reason=doubt[1], question=question(shown, analyses))
+        unplaced = [label for mend in self.overruling.mends if mend.distance or mend.is_hole for label in mend.labels]
+        return replace(result, decision="reject", reason=doubt[1], unplaced=unplaced)
+
+    def _probabilities(self) -> list[float]:
+        """The rivals keep their proportions, within what the first leaves over."""
+        first, *others = self.posteriors
+        if self.is_as_written():
+            return self.posteriors
+        sure = confidence(self.measures())
+        sure = min(sure, first) if self._is_tied() else sure
+        scale = min(sure / max(first, 1e-300), (1 - sure) / max(sum(others), 1e-300))
+        return [sure, *(share * scale for share in others)]
+
+    def _is_tied(self) -> bool:
+        return any(share >= _TIED * self.posteriors[0] for share in self.posteriors[1:])
+
+    def _doubt(self, probabilities: Sequence[float], accept: float, cut_short: bool) -> tuple[Decision, str] | None:
+        best, *rivals = self.candidates
+        guards = self.compiled.grammar.guards
+        needed = max([accept, *(guards[frame["intent"]].accept for frame in best.frames if frame["intent"] in guards)])
+        if reason := veto(self.overruling):
+            return "reject", reason
+        if sum(probabilities) < _WORTH_ASKING and (probabilities[0] < needed or best.holes):
+            return "reject", "unlikely"
+        if best.holes:
+            return "confirm", "open-slot"
+        if cut_short:
+            return "confirm", "cut-short"
+        if drops_words(self.overruling, rivals, self.written):
+            return "confirm", "dropped-words"
+        if self._is_tied():
+            return "confirm", "tie"
+        return ("confirm", "low-confidence") if probabilities[0] < needed else None
+
+    def _slot_confidences(self, place: int, probabilities: Sequence[float]) -> dict[str, float]:
+        """For each slot of one frame, the probability of all the analyses that give it the same value."""
+        others: list[tuple[Frame, float]] = [
+            (candidate.frames[place], probability)
+            for candidate, probability in zip(self.candidates, probabilities, strict=True)
+            if place < len(candidate.frames)
+        ]
+        return {
+            slot: min(1.0, sum(probability for frame, probability in others if frame["slots"].get(slot) == value))
+            for slot, value in others[0][0]["slots"].items()
+        }

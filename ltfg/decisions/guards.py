@@ -1,0 +1,67 @@
+"""What no repair may do, however likely the sentence that it gives."""
+
+from collections.abc import Sequence
+
+from lig.rules import GAP
+from ltfg.decisions.mends import Mend, Overruling
+from ltfg.parsing.candidates import Candidate
+from repair.jokers import Phones, Word
+from repair.spontaneous import RETRACTION
+
+_CLEARLY_HEARD = 0.5
+"""The share of the vote from which the recognizer is believed over the grammar."""
+_SOUNDS_OF_A_WORD = 3
+
+
+def veto(overruling: Overruling) -> str | None:
+    """The reason to refuse, if there is one."""
+    steps = overruling.candidate.steps
+    if steps and steps[-1].evidence.strategy == RETRACTION.name:
+        return "retracted"
+    if overruling.negated >= _CLEARLY_HEARD:
+        return "negation"
+    if overruling.asked >= _CLEARLY_HEARD:
+        return "question"
+    if any(_changes_a_number(mend, overruling) for mend in overruling.mends):
+        return "out-of-range"
+    return None
+
+
+def drops_words(overruling: Overruling, rivals: Sequence[Candidate], written: Sequence[Word]) -> bool:
+    """Whether it passes over what may be a negation, a value, or a target that the grammar does not know.
+
+    Without "attic", "turn on the attic lights" is a command for the whole house.
+    """
+    arcs, language = overruling.hearing.graph.arcs, overruling.hearing.lexicon.language
+    targets = {arc for rival in rivals for _, leaf in rival.holes for arc in leaf.arcs()}
+    values = {(word.start, word.end) for word in written if _is_value(word.symbol, overruling)}
+    for mend in overruling.mends:
+        if language.negations_in(mend.labels) and overruling.negated:
+            return True
+        is_dropped = mend.symbols == [GAP] or len(mend.heard) - len(mend.said) >= _SOUNDS_OF_A_WORD
+        could_matter = any(arc in targets or arcs[arc][:2] in values for arc in mend.arcs)
+        if is_dropped and could_matter and mend.agreement >= _CLEARLY_HEARD:
+            return True
+    return False
+
+
+def _is_value(symbol: int, overruling: Overruling) -> bool:
+    return any(symbol in category.words for category in overruling.compiled.vocabulary.categories.values()) and (
+        symbol not in overruling.compiled.vocabulary.dispensable
+    )
+
+
+def _changes_a_number(mend: Mend, overruling: Overruling) -> bool:
+    """Whether a clearly heard number is dropped or made another. It may become a word that it sounds like."""
+    lexicon = overruling.hearing.lexicon
+    numbers = [label for label in mend.labels if lexicon.language.is_number(label)]
+    if not numbers or mend.is_hole or mend.agreement < _CLEARLY_HEARD or mend.distance == 0:
+        return False
+    meant = [lexicon.words[symbol] for symbol in mend.symbols if symbol in lexicon.words]
+    is_kept = all(_contains(mend.said, lexicon.pronounce(number)[0]) for number in numbers)
+    has_digits = any(lexicon.language.numeric_value(number) is not None for number in numbers)
+    return not is_kept and (not meant or has_digits or any(map(lexicon.language.is_number, meant)))
+
+
+def _contains(whole: Phones, part: Phones) -> bool:
+    return any(whole[start : start + len(part)] == part for start in range(len(whole)))

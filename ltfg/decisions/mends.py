@@ -1,0 +1,81 @@
+"""What an analysis overrules in the recognizer's output, and how firmly the recognizer said it."""
+
+from collections.abc import Collection, Sequence
+from functools import cached_property
+from math import exp
+from typing import NamedTuple
+
+from ltfg.compiler.compiled import CompiledGrammar
+from ltfg.parsing.candidates import Candidate, joined
+from ltfg.parsing.hearing import Hearing
+from repair.distance import distance
+from repair.jokers import Phones, Words
+from repair.spontaneous import occurrences
+
+
+class Mend(NamedTuple):
+    """Heard words, and the grammar's words that stand in their place. Either may be none."""
+
+    arcs: list[int]
+    labels: list[str]
+    heard: Phones
+    symbols: list[int]
+    said: Phones
+    distance: float
+    agreement: float
+    """The share of the vote whose hypotheses have all these words."""
+    is_hole: bool
+
+
+class Overruling:
+    def __init__(self, candidate: Candidate, hearing: Hearing, compiled: CompiledGrammar) -> None:
+        self.candidate, self.hearing, self.compiled = candidate, hearing, compiled
+        self.hypotheses = [(tuple(token.spelling for token in path.tokens), exp(-path.cost)) for path in hearing.paths]
+
+    @cached_property
+    def mends(self) -> list[Mend]:
+        groups: list[list[int]] = []
+        steps = self.candidate.steps
+        for place, (_, note) in enumerate(steps):
+            if note.replaces or note.is_unknown:
+                is_same_word = groups and note.arcs and note.arcs[:1] == steps[groups[-1][-1]].evidence.arcs[-1:]
+                groups[-1:] = [[*groups[-1], place]] if is_same_word else [*groups[-1:], [place]]
+        return [self._mend(group) for group in groups]
+
+    @cached_property
+    def kept(self) -> Words:
+        """The words of the sentence, with those that a strategy for spontaneous speech has accounted for."""
+        words, arcs = self.compiled.compiler.lexicon.words, self.hearing.graph.arcs
+        kept = list[str]()
+        for edge, note in self.candidate.steps:
+            if not note.is_unknown:
+                kept += [words.get(edge.symbol, "")] if note.replaces else [arcs[arc].label for arc in note.arcs]
+        return tuple(kept)
+
+    @cached_property
+    def negated(self) -> float:
+        """The share of the vote that has more negations than the sentence."""
+        count = self.hearing.lexicon.language.negations_in
+        return sum(share for words, share in self.hypotheses if count(words) > count(self.kept))
+
+    @cached_property
+    def asked(self) -> float:
+        """The share of the vote that is a question, when the sentence is none."""
+        phrases = self.hearing.lexicon.language.phrases("question_words")
+        if any(occurrences(self.kept, phrases)):
+            return 0.0
+        return sum(share for words, share in self.hypotheses if _is_question(words, phrases))
+
+    def _mend(self, places: Sequence[int]) -> Mend:
+        steps = [self.candidate.steps[place] for place in places]
+        arcs = list(dict.fromkeys(arc for _, note in steps for arc in note.arcs))
+        labels = [self.hearing.graph.arcs[arc].label for arc in arcs]
+        heard, said = self.hearing.phones(arcs), joined(self.candidate.said[place] for place in places)
+        agreement = sum(share for words, share in self.hypotheses if all(label in words for label in labels))
+        symbols, is_hole = [edge.symbol for edge, _ in steps], steps[0].evidence.is_unknown
+        return Mend(arcs, labels, heard, symbols, said, distance(said, heard), agreement, is_hole)
+
+
+def _is_question(words: Words, phrases: Collection[Words]) -> bool:
+    """In the middle of a command, such a word is more likely a mishearing."""
+    return any(first == 0 or end == len(words) for first, end in occurrences(words, phrases))

@@ -1,0 +1,139 @@
+"""Strategies for speech as people produce it, and for what a recognizer makes of silence.
+
+Each finds stretches of a hypothesis that may be passed over, and leaves it to the chart which of them to use.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from lig.chart import Chart, Proposer
+from lig.rules import GAP
+from repair import costs
+from repair.jokers import Anchor, Cues, Evidence, LexicalAnalysis, Strategy, Words
+
+_LONGEST_FALSE_START = 5
+_LONGEST_LOOP = 20
+_AS_GOOD = 3.0
+"""How far behind the best at its vertex a finished sentence may be, and still count as one."""
+
+
+class _Stretch(NamedTuple):
+    first: int
+    end: int
+    cost: float
+    must_be_unfinished: bool = False
+
+
+def occurrences(words: Sequence[str], phrases: Collection[Words]) -> Iterator[tuple[int, int]]:
+    """The start and end of each of the phrases, wherever it is among the words."""
+    present = set(words)
+    for phrase in phrases:
+        if phrase[0] in present:
+            ends = range(len(phrase), len(words) + 1)
+            yield from ((end - len(phrase), end) for end in ends if tuple(words[end - len(phrase) : end]) == phrase)
+
+
+def _disfluencies(words: Words, cues: Cues) -> Iterator[_Stretch]:
+    pauses = list(occurrences(words, cues.filled_pauses))
+    yield from (_Stretch(first, end, costs.FILLED_PAUSE) for first, end in pauses)
+    fluent = [place for place in range(len(words)) if not any(first <= place < end for first, end in pauses)]
+    for count, first in enumerate(fluent):
+        for length, again in enumerate(fluent[count + 1 : count + 1 + _LONGEST_FALSE_START], 1):
+            before, after = ([words[place] for place in fluent[at : at + length]] for at in (count, count + length))
+            # A stutter says the same again, its last word perhaps broken off: "turn o- turn on".
+            if before[:-1] == after[:-1] and len(after) == length and after[-1].startswith(before[-1]):
+                yield _Stretch(first, again, costs.STUTTER)
+            # A restart goes back to the first word, and on another way.
+            elif count == 0 and before[0] == after[0] and not any(occurrences(before, cues.conjunctions)):
+                yield _Stretch(first, again, costs.RESTART, must_be_unfinished=True)
+
+
+def _corrections(words: Words, cues: Cues) -> Iterator[_Stretch]:
+    """What stands before the cue is given up, as little of it as the grammar allows."""
+    markers = sorted(occurrences(words, cues.corrections))
+    run_on = [*markers, *occurrences(words, cues.filled_pauses)]
+    for marker, end in markers:
+        # "No, sorry, I mean" is one cue.
+        while longer := [later for start, later in run_on if start == end]:
+            end = max(longer)
+        for first in range(marker if end < len(words) else 0):
+            if first == 0 or marker - first <= _LONGEST_FALSE_START:
+                yield _Stretch(first, end, costs.CORRECTION + costs.CORRECTED_WORD * (marker - first))
+
+
+def _retractions(words: Words, cues: Cues) -> Iterator[_Stretch]:
+    """At the end, the cue alone, so that the decision can tell what was taken back; elsewhere, all that it follows."""
+    for first, end in occurrences(words, cues.retractions):
+        if first:
+            yield _Stretch(first if end == len(words) else 0, end, costs.CORRECTION)
+
+
+def _hallucinations(words: Words, cues: Cues) -> Iterator[_Stretch]:
+    for first, end in occurrences(words, cues.stock_phrases):
+        if first == 0 or end == len(words):
+            yield _Stretch(first, end, costs.STUTTER)
+    # A loop repeats the last words up to the end, where it may be cut off.
+    for period in range(1, min(_LONGEST_LOOP, len(words) // 2) + 1):
+        first = len(words)
+        while first > period and words[first - 1] == words[first - 1 - period]:
+            first -= 1
+        if len(words) - first >= period:
+            yield _Stretch(first, len(words), costs.LOOP)
+
+
+class _Bridges(Proposer):
+    def __init__(
+        self,
+        analysis: LexicalAnalysis,
+        name: str,
+        find: Callable[[Words, Cues], Iterable[_Stretch]],
+        symbol: int = GAP,
+    ) -> None:
+        self.symbol, self.next_command = symbol, analysis.vocabulary.next_command
+        # By the vertex at which it is decided: a restart only once the chart has read what it would give up.
+        self.edges: dict[int, list[tuple[int, int, float, Evidence]]] = {}
+        for path in analysis.paths:
+            arcs = [analysis.graph.arcs[number] for number in path]
+            for first, end, penalty, is_late in find(tuple(arc.label for arc in arcs), analysis.vocabulary.cues):
+                span, cost = (arcs[first].start, arcs[end - 1].end), penalty + sum(arc.cost for arc in arcs[first:end])
+                self.edges.setdefault(span[is_late], []).append((*span, cost, Evidence(path[first:end], name, penalty)))
+
+    def depart(self, chart: Chart, vertex: int) -> None:
+        for start, end, cost, note in self.edges.get(vertex, ()):
+            if start < vertex and chart.is_expected(self.next_command, vertex, chart.beam - _AS_GOOD):
+                continue
+            if chart.is_worth(self.symbol, start, end, cost):
+                chart.add_edge(self.symbol, start, end, cost, note, takes_gaps=self.symbol != GAP)
+
+
+def _conjunctions(words: Words, cues: Cues) -> Iterator[_Stretch]:
+    return (_Stretch(first, end, costs.NEXT_COMMAND) for first, end in occurrences(words, cues.conjunctions))
+
+
+def _sequence(analysis: LexicalAnalysis) -> Proposer:
+    """Another command may follow a conjunction or a stop, or begin where the first word comes again."""
+    bridges = _Bridges(analysis, "sequence", _conjunctions, analysis.vocabulary.next_command)
+    arcs = analysis.graph.arcs
+    again = {arcs[arc].start for path in analysis.paths for arc in path[1:] if arcs[arc].label == arcs[path[0]].label}
+    for vertex in sorted(again.union(analysis.stops)):
+        note = Evidence((), "sequence", costs.NEXT_SENTENCE)
+        bridges.edges.setdefault(vertex, []).append((vertex, vertex, note.penalty, note))
+    return bridges
+
+
+def _gaps(analysis: LexicalAnalysis) -> list[Anchor]:
+    return [(symbol, analysis.graph.last, 0) for symbol in (GAP, analysis.vocabulary.next_command)]
+
+
+DISFLUENCY, CORRECTION, RETRACTION, HALLUCINATION = (
+    Strategy(name, partial(_Bridges, name=name, find=find), _gaps)
+    for name, find in {
+        "disfluency": _disfluencies,
+        "correction": _corrections,
+        "retraction": _retractions,
+        "hallucination": _hallucinations,
+    }.items()
+)
+SEQUENCE = Strategy("sequence", _sequence, _gaps)
+SPONTANEOUS = (DISFLUENCY, CORRECTION, RETRACTION, HALLUCINATION, SEQUENCE)
