@@ -60,7 +60,8 @@ def corpora(data: Path) -> list[Corpus]:
 def examples(corpus: Corpus) -> list[Example]:
     """Those that the model has a say in: not a hole, not a guard's veto, and not a sentence as written."""
     warnings.simplefilter("ignore")
-    parser, found = ltfg.Parser(ltfg.load(corpus.grammar), lists=corpus.lists and read_json(corpus.lists)), []
+    lists = read_json(corpus.lists) if corpus.lists else None
+    parser, found = ltfg.Parser(ltfg.load(corpus.grammar), lists=lists), []
     for number, utterance in enumerate(islice(read_utterances(corpus.file), 200 if corpus.is_other_talk else None)):
         heard: Any = utterance.fields.get("nbest") or [utterance.fields["text"]]
         for hypotheses in [heard, heard[:1]] if len(heard) > 1 and number % SINGLE_EVERY == 0 else [heard]:

@@ -7,7 +7,7 @@ from lig.table import RuleTable
 
 
 def search_space(table: RuleTable, anchors: Iterable[tuple[int, int, int]], last: int) -> bytearray:
-    """A flag for each state whose step is needed, given the anchors as (symbol, start, end) in a graph whose last vertex is `last`.
+    """A flag for each state whose step is needed, given anchors as (symbol, start, end) and the last vertex.
 
     An anchor that may stand anywhere is (symbol, last, 0). No rule of any parse is ever left out.
     """

@@ -67,8 +67,10 @@ STUTTER = 2.5
 RESTART = 4.0
 LOOP = 1.5
 CORRECTION = 1.0
-CORRECTED_WORD = 1.0
-"""Each word that a correction gives up."""
+GIVEN_UP_WORD = 2.5
+"""Each word before a correction or a retraction: about what a word costs in a sentence. Were it cheaper, a misheard
+"no" would set the beam, and push the whole sentence out of it."""
+CARRIED_WORD = 1.0
 NEXT_COMMAND = 1.0
 """After a conjunction. The second sentence pays for its own rules too."""
 NEXT_SENTENCE = 2.5

@@ -59,14 +59,16 @@ def _corrections(words: Words, cues: Cues) -> Iterator[_Stretch]:
             end = max(longer)
         for first in range(marker if end < len(words) else 0):
             if first == 0 or marker - first <= _LONGEST_FALSE_START:
-                yield _Stretch(first, end, costs.CORRECTION + costs.CORRECTED_WORD * (marker - first))
+                yield _Stretch(first, end, costs.CORRECTION + costs.GIVEN_UP_WORD * (marker - first))
 
 
 def _retractions(words: Words, cues: Cues) -> Iterator[_Stretch]:
     """At the end, the cue alone, so that the decision can tell what was taken back; elsewhere, all that it follows."""
     for first, end in occurrences(words, cues.retractions):
-        if first:
-            yield _Stretch(first if end == len(words) else 0, end, costs.CORRECTION)
+        if first and end == len(words):
+            yield _Stretch(first, end, costs.CORRECTION)
+        elif first:
+            yield _Stretch(0, end, costs.CORRECTION + costs.GIVEN_UP_WORD * first)
 
 
 def _hallucinations(words: Words, cues: Cues) -> Iterator[_Stretch]:
@@ -122,18 +124,35 @@ def _sequence(analysis: LexicalAnalysis) -> Proposer:
     return bridges
 
 
+class _Corrector(_Bridges):
+    """A correction may leave out the words after the value, as in "five minutes, no, nine"; they are carried over."""
+
+    def __init__(self, analysis: LexicalAnalysis) -> None:
+        super().__init__(analysis, "correction", _corrections)
+        given_up = {arc for edges in self.edges.values() for *_, note in edges for arc in note.arcs}
+        words = [word for word in analysis.words if word.evidence.arcs[0] in given_up and word.symbol != GAP]
+        self.carried = sorted({word.symbol for word in words})
+
+    def depart(self, chart: Chart, vertex: int) -> None:
+        super().depart(chart, vertex)
+        for symbol in self.carried if vertex == chart.last else ():
+            if chart.is_worth(symbol, vertex, vertex, costs.CARRIED_WORD):
+                note = Evidence((), "correction", costs.CARRIED_WORD)
+                chart.add_edge(symbol, vertex, vertex, costs.CARRIED_WORD, note)
+
+
 def _gaps(analysis: LexicalAnalysis) -> list[Anchor]:
     return [(symbol, analysis.graph.last, 0) for symbol in (GAP, analysis.vocabulary.next_command)]
 
 
-DISFLUENCY, CORRECTION, RETRACTION, HALLUCINATION = (
+DISFLUENCY, RETRACTION, HALLUCINATION = (
     Strategy(name, partial(_Bridges, name=name, find=find), _gaps)
     for name, find in {
         "disfluency": _disfluencies,
-        "correction": _corrections,
         "retraction": _retractions,
         "hallucination": _hallucinations,
     }.items()
 )
+CORRECTION = Strategy("correction", _Corrector)
 SEQUENCE = Strategy("sequence", _sequence, _gaps)
 SPONTANEOUS = (DISFLUENCY, CORRECTION, RETRACTION, HALLUCINATION, SEQUENCE)

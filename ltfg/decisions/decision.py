@@ -25,6 +25,8 @@ _WORTH_ASKING = 0.2
 """The probability that any of the analyses was meant."""
 _TIED = 0.5
 """The runner-up's posterior, as a share of the best's."""
+_TIED_HYPOTHESES = 0.26
+"""In nats of the vote: the next in a list with no scores, or a log score within 0.87."""
 
 
 def refusal(reason: str, unplaced: Sequence[str] = ()) -> Result:
@@ -94,7 +96,11 @@ class Judgement:
         return [sure, *(share * scale for share in others)]
 
     def _is_tied(self) -> bool:
-        return any(share >= _TIED * self.posteriors[0] for share in self.posteriors[1:])
+        """By the posterior; or by the recognizer's own scores, as "fifteen" is nearer to "fifty" than the reverse."""
+        best, *rivals = self.candidates
+        others = [rival.path.cost for rival in rivals if rival.is_exact and rival.path is not best.path]
+        is_close = any(cost <= best.path.cost + _TIED_HYPOTHESES for cost in others)
+        return is_close or any(share >= _TIED * self.posteriors[0] for share in self.posteriors[1:])
 
     def _doubt(self, probabilities: Sequence[float], accept: float, cut_short: bool) -> tuple[Decision, str] | None:
         best, *rivals = self.candidates

@@ -66,6 +66,10 @@ class Language:
     def is_number(self, token: str) -> bool:
         return self.numeric_value(token) is not None or token in self._number_words
 
+    def said_as(self, token: str) -> tuple[str, ...]:
+        """The usual words for digits or a symbol; any other token is itself."""
+        return next(iter(self._spoken_forms(token)), (token,))
+
     def negations_in(self, words: Sequence[str]) -> int:
         """An elided negation counts with the word that it is glued to."""
         elided = [word.partition("'")[0] + "'" for word in words if "'" in word]

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice, zip_longest
+from itertools import islice, pairwise
 from math import inf
 
 from lig.forest import Forest
@@ -34,7 +34,7 @@ class Ranking:
         derivations = islice(best_derivations(self.forest, margin, distinct=True), _MOST_DERIVATIONS)
         for count, (_, derivation) in enumerate(derivations, 1):
             each = candidate(derivation, self.hearing, self.compiled, self.context)
-            if not self._is_invented(each):
+            if not self._is_invented(each) and not _trims(each, self.compiled.any_word):
                 found.append(each)
             if count >= enough and not all(each.holes for each in found):
                 break
@@ -52,7 +52,7 @@ class Ranking:
         free = {
             note.arcs[0] for each in candidates if each.is_exact for edge, note in each.steps if edge.symbol == any_word
         }
-        candidates = [each for each in candidates if not _tidies(each, free, any_word)]
+        candidates = [each for each in candidates if not _tidies(each, free)]
         if self.compiled.grammar.conventions.has_one_reading:
             candidates = one_reading_each(candidates, self.compiled)
         best: dict[Hashable, Candidate] = {}
@@ -71,13 +71,16 @@ class Ranking:
         return each.phrase.is_invented or each.phrase.cuts_a_word()
 
 
-def _tidies(candidate: Candidate, free_arcs: set[int], any_word: int) -> bool:
-    """Whether a strategy for spontaneous speech takes words out of free text, or off its front."""
-    for (edge, note), following in zip_longest(candidate.steps, candidate.steps[1:]):
-        is_before_free_text = edge.symbol == GAP and following and following.edge.symbol == any_word and edge.start > 0
-        if note.strategy in _TIDYING and (is_before_free_text or not free_arcs.isdisjoint(note.arcs)):
-            return True
-    return False
+def _tidies(candidate: Candidate, arcs: set[int]) -> bool:
+    return any(note.strategy in _TIDYING and not arcs.isdisjoint(note.arcs) for _, note in candidate.steps)
+
+
+def _trims(candidate: Candidate, any_word: int) -> bool:
+    """Whether a repair takes words off the front of free text."""
+    return any(
+        note.strategy and edge.symbol == GAP and edge.start > 0 and following.edge.symbol == any_word
+        for (edge, note), following in pairwise(candidate.steps)
+    )
 
 
 def _hashable(value: Value) -> Hashable:
