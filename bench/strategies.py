@@ -7,6 +7,7 @@ import ltfg
 from ltfg.evaluation.scores import Scores, labelled_frames
 from ltfg.inputs.utterances import read_utterances
 from repair import STRATEGIES
+from repair.spontaneous import SPONTANEOUS
 
 
 def percent_correct(parser: ltfg.Parser, corpus: str | Path) -> float:
@@ -21,10 +22,11 @@ def main(name: str, *corpora: str) -> None:
     grammar = ltfg.load(name)
     print("| repairs |", " | ".join(Path(corpus).name for corpus in corpora), "|")
     print("| --- |", " | ".join("---:" for _ in corpora), "|")
-    for count in range(len(STRATEGIES) + 1):
+    for count in (*range(len(STRATEGIES) - len(SPONTANEOUS) + 1), len(STRATEGIES)):
         parser = ltfg.Parser(grammar, repair=STRATEGIES[:count], accept=0)
         figures = [f"{percent_correct(parser, corpus):.1f}" for corpus in corpora]
-        print(f"| + `{STRATEGIES[count - 1].name}` |" if count else "| none |", " | ".join(figures), "|", flush=True)
+        title = "all" if count == len(STRATEGIES) else f"+ `{STRATEGIES[count - 1].name}`" if count else "none"
+        print(f"| {title} |", " | ".join(figures), "|", flush=True)
 
 
 if __name__ == "__main__":

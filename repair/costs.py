@@ -67,9 +67,11 @@ STUTTER = 2.5
 RESTART = 4.0
 LOOP = 1.5
 CORRECTION = 1.0
-GIVEN_UP_WORD = 2.5
-"""Each word before a correction or a retraction: about what a word costs in a sentence. Were it cheaper, a misheard
+GIVEN_UP_WORD = 3.2
+"""Each word before a correction: about what a word costs in a sentence. Were it cheaper, a misheard
 "no" would set the beam, and push the whole sentence out of it."""
+RETRACTED_WORD = 4.2
+"""Dearer still, or "never mind" would beat the free text that holds it."""
 CARRIED_WORD = 1.0
 NEXT_COMMAND = 1.0
 """After a conjunction. The second sentence pays for its own rules too."""

@@ -61,6 +61,7 @@ class Cues(NamedTuple):
     """The phrases with which a language marks what is not part of a command."""
 
     filled_pauses: Sequence[Words] = ()
+    courtesies: Sequence[Words] = ()
     corrections: Sequence[Words] = ()
     retractions: Sequence[Words] = ()
     conjunctions: Sequence[Words] = ()

@@ -35,7 +35,7 @@ def occurrences(words: Sequence[str], phrases: Collection[Words]) -> Iterator[tu
 
 
 def _disfluencies(words: Words, cues: Cues) -> Iterator[_Stretch]:
-    pauses = list(occurrences(words, cues.filled_pauses))
+    pauses = [*occurrences(words, cues.filled_pauses), *occurrences(words, cues.courtesies)]
     yield from (_Stretch(first, end, costs.FILLED_PAUSE) for first, end in pauses)
     fluent = [place for place in range(len(words)) if not any(first <= place < end for first, end in pauses)]
     for count, first in enumerate(fluent):
@@ -68,7 +68,7 @@ def _retractions(words: Words, cues: Cues) -> Iterator[_Stretch]:
         if first and end == len(words):
             yield _Stretch(first, end, costs.CORRECTION)
         elif first:
-            yield _Stretch(0, end, costs.CORRECTION + costs.GIVEN_UP_WORD * first)
+            yield _Stretch(0, end, costs.CORRECTION + costs.RETRACTED_WORD * first)
 
 
 def _hallucinations(words: Words, cues: Cues) -> Iterator[_Stretch]:

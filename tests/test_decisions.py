@@ -53,7 +53,18 @@ def test_with_no_parse_the_unknown_words_are_named():
 
 @pytest.mark.parametrize(
     "heard",
-    ["turn on the garden heaters", "turn on the lathe", "they turned off the welder", "unbolt the south hatch"],
+    [
+        "turn on the garden heaters",
+        "turn on the lathe",
+        "they turned off the welder",
+        "unbolt the south hatch",
+        "I unbolted the north hatch",
+        "wait by 20 minutes",
+        "wait for ten ten minutes",
+        ["wait for 70 minutes", "wait for seventy minutes", "wait for 17 minutes"],
+        ["turn on the garden shed heaters", "turn on the heaters"],
+        ["turn on the welder", "don't turn on the welder"],
+    ],
 )
 def test_what_only_looks_like_a_command_is_not_acted_on(heard):
     assert PARSER.parse(heard).frames == []
@@ -103,6 +114,7 @@ def test_an_author_can_ask_for_more_confidence_or_forbid_repair():
     ("strategy", "heard", "meant"),
     [
         ("disfluency", "uh turn on the um the welder", [("start", "welder")]),
+        ("disfluency", "okay turn on the welder please", [("start", "welder")]),
         ("disfluency", "switch on the con conveyor", [("start", "conveyor")]),
         ("disfluency", "turn on the turn off the welder", [("halt", "welder")]),
         ("correction", "wait for ten, no, twelve minutes", [("wait", 12)]),

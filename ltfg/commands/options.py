@@ -34,12 +34,17 @@ Accept = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for a program.")]
 
 
+def as_text(argument: str) -> str:
+    """In an ASCII locale, Python leaves the bytes of UTF-8 undecoded."""
+    return argument.encode(errors="surrogateescape").decode(errors="surrogateescape")
+
+
 def make_parser(
     grammar: str, lists: str | None, guards: str | None, context: list[str] | None, repair: str, accept: float
 ) -> Parser:
     known: dict[str, list[str]] = {}
     for pair in context or ():
-        key, equals, value = map(str.strip, pair.partition("="))
+        key, equals, value = map(str.strip, as_text(pair).partition("="))
         if not key or not equals:
             raise LtfgError(f"--context takes KEY=VALUE, not '{pair}'")
         known.setdefault(key, []).append(value)

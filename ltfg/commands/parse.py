@@ -37,7 +37,7 @@ def parse(
     parser = options.make_parser(grammar, lists, guards, context, repair, accept)
     if not inputs and not text and (sys.stdin is None or sys.stdin.isatty()):
         raise LtfgError("nothing to parse: give -t TEXT, a file, or - for standard input")
-    given = [Utterance("1", Place("-t"), {"nbest": text})] if text else []
+    given = [Utterance("1", Place("-t"), {"nbest": list(map(options.as_text, text))})] if text else []
     results = outcomes(parser, chain(given, utterances_in(inputs or ([] if text else [STANDARD_INPUT]))))
     all_were_read = True
     # Results that scroll by are their own sign of progress.

@@ -106,6 +106,8 @@ class Judgement:
         best, *rivals = self.candidates
         guards = self.compiled.grammar.guards
         needed = max([accept, *(guards[frame["intent"]].accept for frame in best.frames if frame["intent"] in guards)])
+        # Choosing a later hypothesis is no repair, but an author who allows none would not have it acted on unasked.
+        is_exact_only = any(not guards[frame["intent"]].repair for frame in best.frames if frame["intent"] in guards)
         if reason := veto(self.overruling):
             return "reject", reason
         if sum(probabilities) < _WORTH_ASKING and (probabilities[0] < needed or best.holes):
@@ -114,7 +116,7 @@ class Judgement:
             return "confirm", "open-slot"
         if cut_short:
             return "confirm", "cut-short"
-        if drops_words(self.overruling, rivals, self.written):
+        if drops_words(self.overruling, rivals, self.written) or (is_exact_only and self.overruling.outvoted):
             return "confirm", "dropped-words"
         if self._is_tied():
             return "confirm", "tie"

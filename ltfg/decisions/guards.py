@@ -4,15 +4,18 @@ from collections.abc import Sequence
 
 from lig.rules import GAP
 from ltfg.decisions.mends import Mend, Overruling
-from ltfg.parsing.candidates import Candidate
+from ltfg.parsing.candidates import Candidate, joined
+from repair.distance import distance
 from repair.jokers import Word
 from repair.spontaneous import RETRACTION
 
 _CLEARLY_HEARD = 0.5
 """The share of the vote from which the recognizer is believed over the grammar."""
+_HEARD_BY_SOME = 0.3
 _UNANIMOUS = 0.9
 _SOUNDS_OF_A_WORD = 3
 # In whole confusions.
+_ANOTHER_WORD = 0.9
 _FAR_FOR_A_VALUE = 1.8
 _FAR_FOR_A_PHONE = 0.3
 
@@ -32,10 +35,12 @@ def veto(overruling: Overruling) -> str | None:
 
 
 def drops_words(overruling: Overruling, rivals: Sequence[Candidate], written: Sequence[Word]) -> bool:
-    """Whether it passes over what may be a negation, a value, or a target that the grammar does not know.
+    """Whether it passes over or changes something that may matter.
 
     Without "attic", "turn on the attic lights" is a command for the whole house.
     """
+    if overruling.negated >= _HEARD_BY_SOME or _prefers_another_hypothesis(overruling) or _tidies_a_number(overruling):
+        return True
     arcs, language = overruling.hearing.graph.arcs, overruling.hearing.lexicon.language
     targets = {arc for rival in rivals for _, leaf in rival.holes for arc in leaf.arcs()}
     values = {(word.start, word.end) for word in written if _is_value(word.symbol, overruling)}
@@ -46,22 +51,61 @@ def drops_words(overruling: Overruling, rivals: Sequence[Candidate], written: Se
         could_matter = any(arc in targets or arcs[arc][:2] in values for arc in mend.arcs)
         if is_dropped and could_matter and mend.agreement >= _CLEARLY_HEARD:
             return True
-        if mend.agreement >= _UNANIMOUS and (_swaps_a_value(mend, overruling) or _drops_a_subject(mend, overruling)):
+        checks = (_swaps_a_value, _drops_a_subject, _changes_an_amounts_sense)
+        if mend.arcs and mend.agreement >= _UNANIMOUS and any(check(mend, overruling) for check in checks):
             return True
     return False
+
+
+def _prefers_another_hypothesis(overruling: Overruling) -> bool:
+    """A later hypothesis can parse because it has another number than the first, or has lost its ending."""
+    best, hearing = overruling.candidate, overruling.hearing
+    if not overruling.outvoted:
+        return False
+    language = hearing.lexicon.language
+
+    def numbers(tokens: Sequence[str]) -> list[str]:
+        return [word for token in tokens if token for word in language.said_as(token) if language.is_number(word)]
+
+    ours = numbers(overruling.kept)
+    differs = [share * (numbers(words) not in (ours, [])) for words, share in overruling.hypotheses]
+    lost = len(hearing.phones(hearing.paths[0].arcs)) - len(hearing.phones(best.path.arcs))
+    has_lost_words = lost > _SOUNDS_OF_A_WORD and max(overruling.outvoted.values()) >= _CLEARLY_HEARD
+    return has_lost_words or bool(ours and differs[0] and sum(differs) >= _CLEARLY_HEARD)
+
+
+def _tidies_a_number(overruling: Overruling) -> bool:
+    """A number said twice may be a stutter, or "twenty twenty"."""
+    arcs, is_number = overruling.hearing.graph.arcs, overruling.hearing.lexicon.language.is_number
+    gaps = [note for edge, note in overruling.candidate.steps if edge.symbol == GAP and note.strategy]
+    return any(all(is_number(arcs[arc].label) for arc in note.arcs) for note in gaps)
+
+
+def _changes_an_amounts_sense(mend: Mend, overruling: Overruling) -> bool:
+    """The word before a number says what to do with it: "by 20" is not "to 20"."""
+    path, arcs = overruling.candidate.path.arcs, overruling.hearing.graph.arcs
+    following = path[path.index(mend.arcs[-1]) + 1 :][:1] if mend.arcs[-1] in path else []
+    is_before_number = any(overruling.hearing.lexicon.language.is_number(arcs[arc].label) for arc in following)
+    lexicon = overruling.hearing.lexicon
+    meant = lexicon.sounds[mend.symbols[-1]][:1]
+    apart = min(mend.distance, distance(joined(meant), lexicon.pronounce(mend.labels[-1])[0]))
+    return is_before_number and apart > _ANOTHER_WORD
 
 
 def _swaps_a_value(mend: Mend, overruling: Overruling) -> bool:
     """A "side door" is no "back door", even where the grammar has no nearer door."""
     is_far = mend.distance > max(_FAR_FOR_A_VALUE, _FAR_FOR_A_PHONE * len(mend.said))
-    return is_far and not mend.is_hole and bool(mend.arcs) and any(_is_value(each, overruling) for each in mend.symbols)
+    return is_far and not mend.is_hole and any(_is_value(each, overruling) for each in mend.symbols)
 
 
 def _drops_a_subject(mend: Mend, overruling: Overruling) -> bool:
-    """A word before a command, unless it is a conjunction, may make it a report: "they turned on the TV"."""
-    is_first = mend.arcs[:1] == overruling.candidate.path.arcs[:1]
-    is_dropped = mend.symbols == [GAP] or (len(mend.arcs) > 1 and len(mend.heard) - len(mend.said) >= _SOUNDS_OF_A_WORD)
-    return is_first and is_dropped and (mend.labels[0],) not in overruling.compiled.vocabulary.cues.conjunctions
+    """A word before a command, unless it is a conjunction, may make it a report: "I unlocked the door"."""
+    language = overruling.hearing.lexicon.language
+    if mend.arcs[0] != overruling.candidate.path.arcs[0] or (mend.labels[0],) in language.phrases("conjunctions"):
+        return False
+    loses_pronoun = language.is_subject(mend.labels[0]) and not any(map(language.is_subject, overruling.kept))
+    is_absorbed = len(mend.arcs) > 1 and len(mend.heard) - len(mend.said) >= _SOUNDS_OF_A_WORD
+    return loses_pronoun or is_absorbed or mend.symbols == [GAP]
 
 
 def _is_value(symbol: int, overruling: Overruling) -> bool:

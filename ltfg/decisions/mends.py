@@ -66,6 +66,13 @@ class Overruling:
             return 0.0
         return sum(share for words, share in self.hypotheses if _is_question(words, phrases))
 
+    @cached_property
+    def outvoted(self) -> dict[str, float]:
+        """The words of the first hypothesis that the one parsed lacks, each with its share of the vote."""
+        parsed = {token.spelling for token in self.candidate.path.tokens}
+        missing = [word for word in self.hypotheses[0][0] if word not in parsed]
+        return {word: sum(share for words, share in self.hypotheses if word in words) for word in missing}
+
     def _mend(self, places: Sequence[int]) -> Mend:
         steps = [self.candidate.steps[place] for place in places]
         arcs = list(dict.fromkeys(arc for _, note in steps for arc in note.arcs))

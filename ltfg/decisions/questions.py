@@ -7,6 +7,7 @@ from ltfg.languages.tokens import tokenize
 from ltfg.parsing.candidates import Candidate
 from ltfg.parsing.interpretation import Leaf
 from ltfg.parsing.results import Analysis, Question
+from repair.jokers import evidence
 
 _WORTH_OFFERING = 0.1
 """A rival's probability, as a share of the best's."""
@@ -24,7 +25,7 @@ def question(candidates: Sequence[Candidate], analyses: Sequence[Analysis]) -> Q
         if len(analysis.frames) == len(first.frames)
     ]
     if not rivals:
-        return Question("repeat", None, [], ((), ()))
+        return _about_a_repaired_slot(best) or Question("repeat", None, [])
     place = next(place for place, frame in enumerate(first.frames) if frame != rivals[0][1][place])
     frames = [first.frames[place], *(frames[place] for _, frames in rivals)]
     ours, theirs = frames[:2]
@@ -38,6 +39,13 @@ def question(candidates: Sequence[Candidate], analyses: Sequence[Analysis]) -> Q
     fillers = [filler.leaves for name, filler in best.phrase.fillers if name == slot and filler.leaves]
     around = _around(best, fillers[0]) if len(fillers) == 1 else _in_common(best, rivals[0][0])
     return Question("slot", slot, list({repr(value): value for value in values}.values()), around)
+
+
+def _about_a_repaired_slot(best: Candidate) -> Question | None:
+    for slot, filler in best.phrase.fillers if len(best.frames) == 1 else ():
+        if slot in best.frames[0]["slots"] and any(evidence(leaf.edge).replaces for leaf in filler.leaves):
+            return Question("slot", slot, [best.frames[0]["slots"][slot]], _around(best, filler.leaves))
+    return None
 
 
 def completed(asked: Question, answer: str) -> str:

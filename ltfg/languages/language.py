@@ -70,6 +70,11 @@ class Language:
         """The usual words for digits or a symbol; any other token is itself."""
         return next(iter(self._spoken_forms(token)), (token,))
 
+    def is_subject(self, token: str) -> bool:
+        """A personal pronoun, with or without what is elided on to it: "I'd", "j'ouvre"."""
+        head, apostrophe, _ = token.partition("'")
+        return not {head, head + apostrophe}.isdisjoint(self._data.get("subjects", ()))
+
     def negations_in(self, words: Sequence[str]) -> int:
         """An elided negation counts with the word that it is glued to."""
         elided = [word.partition("'")[0] + "'" for word in words if "'" in word]

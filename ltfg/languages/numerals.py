@@ -18,7 +18,7 @@ def numeric_value(token: str, decimal_mark: str) -> Decimal | None:
     group_mark = "," if decimal_mark == "." else "."
     if re.fullmatch(rf"-?\d{{1,3}}(\{group_mark}\d{{3}})+(\{decimal_mark}\d+)?", token):
         token = token.replace(group_mark, "")
-    if len(token) > _MOST_DIGITS or not re.fullmatch(r"-?\d+([.,]\d+)?", token):
+    if len(token) > _MOST_DIGITS or not re.fullmatch(r"-?(\d+([.,]\d+)?|\.\d+)", token):
         return None
     return Decimal(token.replace(",", "."))
 

@@ -17,6 +17,7 @@ _WORD = rf"{_LETTER}+(?:[{_APOSTROPHES}]{_LETTER}+)*"
 _TOKEN = regex.compile(
     rf"""(?V1x)
       (?:(?<![\w%°])[-−－])? {_DIGITS} (?:[.,．٫]\d+)*    # a number; a hyphen after a word is no minus
+    | (?<!\S) -? \.\d+
     | [{_UNSPACED}][\p{{M}}ﾞﾟ]*                          # in a script with no spaces, each character
     | {_WORD}
     | [%％٪&＆°℃℉+＋\p{{Sc}}]                             # symbols that are spoken
