@@ -50,10 +50,10 @@ def corpora(data: Path) -> list[Corpus]:
     return [
         *(Corpus("home", home, data / f"home/{name}.jsonl", lists) for name in ("whisper-tiny", "sphinx", "clean")),
         *(Corpus("coffee", "coffee", data / "coffee" / name) for name in coffee),
-        *(Corpus("car", own / "car.ltfg", file) for file in sorted(own.glob("car*.jsonl"))),
-        Corpus("room", "room", own / "room.jsonl"),
+        *(Corpus("car", own / f"{name}.ltfg", own / f"{name}.jsonl") for name in ("car", "drive")),
+        *(Corpus("room", "room", own / f"{name}.jsonl") for name in ("furniture",)),
         Corpus("home", home, data / "dstc2/train.nbest.jsonl.gz", lists, is_other_talk=True),
-        Corpus("coffee", "coffee", own / "car.jsonl", is_other_talk=True),
+        Corpus("coffee", "coffee", own / "drive.jsonl", is_other_talk=True),
     ]
 
 

@@ -16,7 +16,7 @@ from ltfg.decisions.mends import Overruling
 from ltfg.parsing.candidates import joined
 from repair.distance import distance
 
-REASSURING = ("lead", "log posterior", "exact share", "spread of the hypotheses")
+REASSURING = ("lead", "log posterior", "spread of the hypotheses")
 """The measures that may raise the confidence. Every other may only lower it, whatever a corpus suggests."""
 
 _SURE = 0.999
@@ -35,15 +35,12 @@ def measures(overruling: Overruling, posterior: float, open_rivals: float) -> di
     free = sum(len(phones) for phones, (edge, note) in steps if edge.symbol == compiled.any_word or note.is_unknown)
     length = max(1, len(said) - free - sum(len(phones) for phones, (edge, _) in steps if edge.symbol == GAP))
 
-    in_slots = {leaf.edge.symbol for _, filler in best.phrase.fillers for leaf in filler.leaves}
-    values = [mend for mend in mends if not in_slots.isdisjoint(mend.symbols)]
     opening = [mend for mend in mends if mend.arcs[:1] == best.path.arcs[:1]]
     posterior = min(_SURE, max(1 - _SURE, posterior))
-    is_single, shortness = len(hearing.voters) == 1, 3 / sqrt(length)
+    shortness = 3 / sqrt(length)
     return {
         "lead": log(posterior / (1 - posterior)),
         "log posterior": log(posterior),
-        "exact share": sum(share for apart, share in votes if apart == 0),
         "spread of the hypotheses": sqrt(spread / max(1, len(said))),
         # A short sentence, and one of many that the grammar has of its length, is easily near by chance.
         "shortness, if it differs": min(1.0, mean) * shortness,
@@ -53,16 +50,13 @@ def measures(overruling: Overruling, posterior: float, open_rivals: float) -> di
         "open rivals": sqrt(open_rivals),
         "mean distance a phone": min(1.0, mean / length),
         "nearest distance a phone": min(1.0, nearest / length),
-        "single string's distance": sqrt(mean) * is_single,
         "free text, if repaired": log1p(free) * bool(mends),
         "worst word": max((mend.distance / (1 + len(mend.said)) for mend in mends), default=0.0) ** 0.5,
         "firmly heard": max((mend.distance * mend.agreement for mend in mends), default=0.0) ** 0.5 * shortness,
-        "worst value": max((mend.distance / (1 + len(mend.said)) for mend in values), default=0.0) ** 0.5,
-        "firmly heard value": max((mend.distance * mend.agreement for mend in values), default=0.0) ** 0.5,
-        "sounds left over": sum(max(0, len(mend.heard) - len(mend.said)) * mend.agreement for mend in mends) ** 0.5,
         "sounds before the start": sum(max(0, len(mend.heard) - len(mend.said)) for mend in opening) ** 0.5,
         "stray words": log1p(sum(mend.symbols == [GAP] for mend in mends)),
         "negated": sqrt(overruling.negated),
+        "reported": sqrt(overruling.reported),
         "asked": sqrt(overruling.asked),
     }
 

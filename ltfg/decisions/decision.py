@@ -25,6 +25,8 @@ _WORTH_ASKING = 0.2
 """The probability that any of the analyses was meant."""
 _TIED = 0.5
 """The runner-up's posterior, as a share of the best's."""
+_TIED_IF_CLOSE = 0.08
+"""The same, for an exact hypothesis whose score is within `_TIED_HYPOTHESES`."""
 _TIED_HYPOTHESES = 0.26
 """In nats of the vote: the next in a list with no scores, or a log score within 0.87."""
 
@@ -97,10 +99,13 @@ class Judgement:
 
     def _is_tied(self) -> bool:
         """By the posterior; or by the recognizer's own scores, as "fifteen" is nearer to "fifty" than the reverse."""
-        best, *rivals = self.candidates
-        others = [rival.path.cost for rival in rivals if rival.is_exact and rival.path is not best.path]
-        is_close = any(cost <= best.path.cost + _TIED_HYPOTHESES for cost in others)
-        return is_close or any(share >= _TIED * self.posteriors[0] for share in self.posteriors[1:])
+        best = self.candidates[0]
+        for rival, share in zip(self.candidates[1:], self.posteriors[1:], strict=True):
+            is_close = rival.is_exact and rival.path is not best.path
+            is_close &= rival.path.cost <= best.path.cost + _TIED_HYPOTHESES
+            if share >= (_TIED_IF_CLOSE if is_close else _TIED) * self.posteriors[0]:
+                return True
+        return False
 
     def _doubt(self, probabilities: Sequence[float], accept: float, cut_short: bool) -> tuple[Decision, str] | None:
         best, *rivals = self.candidates

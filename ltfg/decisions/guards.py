@@ -1,23 +1,23 @@
 """What no repair may do, however likely the sentence that it gives."""
 
 from collections.abc import Sequence
+from os.path import commonprefix
 
 from lig.rules import GAP
 from ltfg.decisions.mends import Mend, Overruling
-from ltfg.parsing.candidates import Candidate, joined
-from repair.distance import distance
+from ltfg.parsing.candidates import Candidate
 from repair.jokers import Word
 from repair.spontaneous import RETRACTION
 
 _CLEARLY_HEARD = 0.5
 """The share of the vote from which the recognizer is believed over the grammar."""
-_HEARD_BY_SOME = 0.3
+_HEARD_BY_SOME = 0.35
 _UNANIMOUS = 0.9
 _SOUNDS_OF_A_WORD = 3
 # In whole confusions.
-_ANOTHER_WORD = 0.9
-_FAR_FOR_A_VALUE = 1.8
-_FAR_FOR_A_PHONE = 0.3
+_HEARD_WELL = 0.4
+_FAR_FOR_A_VALUE = 1.5
+_FAR_FOR_A_PHONE = 0.58
 
 
 def veto(overruling: Overruling) -> str | None:
@@ -39,7 +39,9 @@ def drops_words(overruling: Overruling, rivals: Sequence[Candidate], written: Se
 
     Without "attic", "turn on the attic lights" is a command for the whole house.
     """
-    if overruling.negated >= _HEARD_BY_SOME or _prefers_another_hypothesis(overruling) or _tidies_a_number(overruling):
+    if overruling.negated >= _HEARD_BY_SOME or overruling.reported >= _UNANIMOUS:
+        return True
+    if _prefers_another_hypothesis(overruling) or _tidies_a_number(overruling):
         return True
     arcs, language = overruling.hearing.graph.arcs, overruling.hearing.lexicon.language
     targets = {arc for rival in rivals for _, leaf in rival.holes for arc in leaf.arcs()}
@@ -70,7 +72,7 @@ def _prefers_another_hypothesis(overruling: Overruling) -> bool:
     ours = numbers(overruling.kept)
     differs = [share * (numbers(words) not in (ours, [])) for words, share in overruling.hypotheses]
     lost = len(hearing.phones(hearing.paths[0].arcs)) - len(hearing.phones(best.path.arcs))
-    has_lost_words = lost > _SOUNDS_OF_A_WORD and max(overruling.outvoted.values()) >= _CLEARLY_HEARD
+    has_lost_words = lost >= 2 * _SOUNDS_OF_A_WORD and max(overruling.outvoted.values()) >= _CLEARLY_HEARD
     return has_lost_words or bool(ours and differs[0] and sum(differs) >= _CLEARLY_HEARD)
 
 
@@ -84,28 +86,30 @@ def _tidies_a_number(overruling: Overruling) -> bool:
 def _changes_an_amounts_sense(mend: Mend, overruling: Overruling) -> bool:
     """The word before a number says what to do with it: "by 20" is not "to 20"."""
     path, arcs = overruling.candidate.path.arcs, overruling.hearing.graph.arcs
+    language = overruling.hearing.lexicon.language
     following = path[path.index(mend.arcs[-1]) + 1 :][:1] if mend.arcs[-1] in path else []
-    is_before_number = any(overruling.hearing.lexicon.language.is_number(arcs[arc].label) for arc in following)
-    lexicon = overruling.hearing.lexicon
-    meant = lexicon.sounds[mend.symbols[-1]][:1]
-    apart = min(mend.distance, distance(joined(meant), lexicon.pronounce(mend.labels[-1])[0]))
-    return is_before_number and apart > _ANOTHER_WORD
+    is_relative = (mend.labels[-1],) in language.phrases("relative_words") and mend.labels[-1] not in overruling.kept
+    return is_relative and any(language.is_number(arcs[arc].label) for arc in following)
 
 
 def _swaps_a_value(mend: Mend, overruling: Overruling) -> bool:
-    """A "side door" is no "back door", even where the grammar has no nearer door."""
-    is_far = mend.distance > max(_FAR_FOR_A_VALUE, _FAR_FOR_A_PHONE * len(mend.said))
-    return is_far and not mend.is_hole and any(_is_value(each, overruling) for each in mend.symbols)
+    """A "side door" is no "back door". Where all else was heard well, one wholly different word was probably said."""
+    if mend.is_hole or sum(other.distance for other in overruling.mends) > mend.distance + _HEARD_WELL:
+        return False
+    start = len(commonprefix([mend.heard, mend.said]))
+    end = len(commonprefix([mend.heard[start:][::-1], mend.said[start:][::-1]]))
+    differing = max(len(mend.heard), len(mend.said)) - start - end
+    is_far = mend.distance > max(_FAR_FOR_A_VALUE, _FAR_FOR_A_PHONE * differing)
+    return is_far and any(_is_value(symbol, overruling) for symbol in mend.symbols)
 
 
 def _drops_a_subject(mend: Mend, overruling: Overruling) -> bool:
-    """A word before a command, unless it is a conjunction, may make it a report: "I unlocked the door"."""
+    """A word before a command, unless it is a conjunction, may make it a report: "Mum turned on the TV"."""
     language = overruling.hearing.lexicon.language
     if mend.arcs[0] != overruling.candidate.path.arcs[0] or (mend.labels[0],) in language.phrases("conjunctions"):
         return False
-    loses_pronoun = language.is_subject(mend.labels[0]) and not any(map(language.is_subject, overruling.kept))
     is_absorbed = len(mend.arcs) > 1 and len(mend.heard) - len(mend.said) >= _SOUNDS_OF_A_WORD
-    return loses_pronoun or is_absorbed or mend.symbols == [GAP]
+    return is_absorbed or mend.symbols == [GAP]
 
 
 def _is_value(symbol: int, overruling: Overruling) -> bool:

@@ -67,6 +67,14 @@ class Overruling:
         return sum(share for words, share in self.hypotheses if _is_question(words, phrases))
 
     @cached_property
+    def reported(self) -> float:
+        """The share of the vote that begins with a personal pronoun, when the sentence does not."""
+        is_subject = self.hearing.lexicon.language.is_subject
+        if any(map(is_subject, self.kept[:2])):
+            return 0.0
+        return sum(share for words, share in self.hypotheses if is_subject(words[0]))
+
+    @cached_property
     def outvoted(self) -> dict[str, float]:
         """The words of the first hypothesis that the one parsed lacks, each with its share of the vote."""
         parsed = {token.spelling for token in self.candidate.path.tokens}

@@ -25,7 +25,7 @@ class Width(NamedTuple):
 
 AFTER_EXACT = Width(7.0, 5.5)
 """When the first hypothesis parses as it stands, only a near rival can matter."""
-USUAL = Width(10.5, 7.5)
+USUAL = Width(11.5, 7.5)
 FORCED = Width(17.0, 12.0)
 """A forced choice must also be right about utterances that would otherwise be refused."""
 WIDER = (Width(25.0, 12.0), Width(55.0, 12.0))
