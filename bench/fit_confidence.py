@@ -2,7 +2,7 @@
 
 DATA has the folders coffee, home, hassil and dstc2; the other corpora are the bundled ones. Every N-best list is used
 whole, and a share of them again as a single string. The figures printed for a grammar are from a model that was fitted
-without it.
+without it. `corpora/room.jsonl` is kept out, as a test.
 """
 
 import json
@@ -51,7 +51,7 @@ def corpora(data: Path) -> list[Corpus]:
         *(Corpus("home", home, data / f"home/{name}.jsonl", lists) for name in ("whisper-tiny", "sphinx", "clean")),
         *(Corpus("coffee", "coffee", data / "coffee" / name) for name in coffee),
         *(Corpus("car", own / f"{name}.ltfg", own / f"{name}.jsonl") for name in ("car", "drive")),
-        *(Corpus("room", "room", own / f"{name}.jsonl") for name in ("furniture",)),
+        Corpus("room", "room", own / "furniture.jsonl"),
         Corpus("home", home, data / "dstc2/train.nbest.jsonl.gz", lists, is_other_talk=True),
         Corpus("coffee", "coffee", own / "drive.jsonl", is_other_talk=True),
     ]

@@ -37,7 +37,10 @@ def concurrent_vertices(graph: Graph) -> dict[int, list[tuple[int, float]]]:
         for early in since.keys() - before[late]:
             if early < late:
                 drift = min(abs(since[early] - since[late]), abs(until[early] - until[late]))
-                if drift <= _DRIFT or (drift <= _DRIFT_BESIDE_SAME_WORD and beside[early] & beside[late]):
+                shares_a_word = bool(beside[early] & beside[late])
+                # On opposite sides of one word, a crossing would drop that word, or read it twice.
+                is_a_word_off = any((label, not leaves) in beside[late] for label, leaves in beside[early])
+                if drift <= (_DRIFT_BESIDE_SAME_WORD if shares_a_word else -1 if is_a_word_off else _DRIFT):
                     found[early].append((late, max(0.0, paid[late] - paid[early])))
                     found[late].append((early, max(0.0, paid[early] - paid[late])))
     return found

@@ -100,7 +100,7 @@ def assert_agreement(grammar, most_words=MOST_WORDS):
     for length in range(1, most_words + 1):
         forest = forest_of(compiled, length)
         for cost, derivation in best_derivations(forest):
-            phrase = Interpreter(compiled, {}).phrase(derivation)
+            phrase = Interpreter(compiled).sentences(derivation)[0]
             edges = [node for node in walk(derivation) if isinstance(node, Edge)]
             words = tuple(compiled.compiler.lexicon.words[edge.symbol] for edge in edges)
             found[words, tuple(phrase.children), spelled(phrase.value())].append(exp(-cost))
@@ -161,6 +161,6 @@ def test_distinct_derivations_leave_out_no_meaning(source):
     grammar = ltfg.loads(source)
     compiled = CompiledGrammar(grammar)
     derivations = best_derivations(forest_of(compiled, 2), distinct=True)
-    found = {spelled(Interpreter(compiled, {}).phrase(derivation).value()) for _, derivation in derivations}
+    found = {spelled(Interpreter(compiled).sentences(derivation)[0].value()) for _, derivation in derivations}
     assert found == {spelled(each.value()) for each in derived_trees(grammar, 2) if len(each.words) == 2}
     assert len(found) == 2

@@ -43,6 +43,12 @@ def test_bottom_up_joins_the_right_words_of_two_hypotheses():
     assert changes(result.analyses[0]) == [("bottom-up", "rose", "roast")]
 
 
+def test_bottom_up_drops_no_word_by_crossing_past_it():
+    grammar = ltfg.loads("intent off = turn off [the] desk fan")
+    analysis = parse(grammar, ["turn of the desk fan", "turn off the disk van"], "bottom-up").analyses[0]
+    assert analysis.text == "turn off the desk fan"
+
+
 def test_bottom_up_factors_concurrent_words_under_an_over_specified_joker():
     result = parse(ROOM, ["open the dour", "hoping the door", "hoping the drawer"], "bottom-up")
     joker = result.analyses[0].repairs[0].joker

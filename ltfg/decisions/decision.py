@@ -16,7 +16,7 @@ from ltfg.parsing.results import Decision, Frame, Result
 from repair.jokers import Word
 from repair.vote import pooled
 
-DEFAULT_ACCEPT = 0.75
+DEFAULT_ACCEPT = 0.8
 MOST_ANALYSES = 5
 
 _WORTH_LISTING = 0.002
