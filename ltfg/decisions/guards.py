@@ -1,10 +1,9 @@
 """What no repair may do, however likely the sentence that it gives."""
 
 from collections.abc import Sequence
-from os.path import commonprefix
 
 from lig.rules import GAP
-from ltfg.decisions.mends import Mend, Overruling
+from ltfg.decisions.mends import Mend, Overruling, shared_start
 from ltfg.parsing.candidates import Candidate
 from repair.jokers import Word
 from repair.spontaneous import RETRACTION
@@ -96,8 +95,8 @@ def _swaps_a_value(mend: Mend, overruling: Overruling) -> bool:
     """A "side door" is no "back door". Where all else was heard well, one wholly different word was probably said."""
     if mend.is_hole or sum(other.distance for other in overruling.mends) > mend.distance + _HEARD_WELL:
         return False
-    start = len(commonprefix([mend.heard, mend.said]))
-    end = len(commonprefix([mend.heard[start:][::-1], mend.said[start:][::-1]]))
+    start = len(shared_start(mend.heard, mend.said))
+    end = len(shared_start(mend.heard[start:][::-1], mend.said[start:][::-1]))
     differing = max(len(mend.heard), len(mend.said)) - start - end
     is_far = mend.distance > max(_FAR_FOR_A_VALUE, _FAR_FOR_A_PHONE * differing)
     return is_far and any(_is_value(symbol, overruling) for symbol in mend.symbols)

@@ -2,8 +2,9 @@
 
 from collections.abc import Collection, Sequence
 from functools import cached_property
+from itertools import takewhile
 from math import exp
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ltfg.compiler.compiled import CompiledGrammar
 from ltfg.parsing.candidates import Candidate, joined
@@ -11,6 +12,8 @@ from ltfg.parsing.hearing import Hearing
 from repair.distance import distance
 from repair.jokers import Phones, Words
 from repair.spontaneous import occurrences
+
+_T = TypeVar("_T")
 
 
 class Mend(NamedTuple):
@@ -89,6 +92,10 @@ class Overruling:
         agreement = sum(share for words, share in self.hypotheses if all(label in words for label in labels))
         symbols, is_hole = [edge.symbol for edge, _ in steps], steps[0].evidence.is_unknown
         return Mend(arcs, labels, heard, symbols, said, distance(said, heard), agreement, is_hole)
+
+
+def shared_start(ours: Sequence[_T], theirs: Sequence[_T]) -> tuple[_T, ...]:
+    return tuple(each for each, _ in takewhile(lambda pair: pair[0] == pair[1], zip(ours, theirs, strict=False)))
 
 
 def _is_question(words: Words, phrases: Collection[Words]) -> bool:

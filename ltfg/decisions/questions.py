@@ -1,8 +1,8 @@
 """What to ask when an analysis is in doubt, and how the answer completes it."""
 
 from collections.abc import Sequence
-from itertools import takewhile
 
+from ltfg.decisions.mends import shared_start
 from ltfg.languages.tokens import tokenize
 from ltfg.parsing.candidates import Candidate
 from ltfg.parsing.interpretation import Leaf
@@ -72,9 +72,6 @@ def _around(candidate: Candidate, open_leaves: Sequence[Leaf]) -> tuple[tuple[st
 
 
 def _in_common(best: Candidate, rival: Candidate) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    def shared_start(ours: Sequence[str], theirs: Sequence[str]) -> tuple[str, ...]:
-        return tuple(word for word, _ in takewhile(lambda pair: pair[0] == pair[1], zip(ours, theirs, strict=False)))
-
     ours, theirs = _words(best.phrase.leaves), _words(rival.phrase.leaves)
     before = shared_start(ours, theirs)
     return before, shared_start(ours[len(before) :][::-1], theirs[len(before) :][::-1])[::-1]
