@@ -62,10 +62,11 @@ SOFT_CLASH = 2.0
 # Spontaneous speech
 
 FILLED_PAUSE = 0.3
-STUTTER = 2.5
-"""High enough for "two two" to be two digits where the grammar takes them."""
-RESTART = 4.0
+STUTTER = 6.0
+"""More than a word costs in a sentence, so that a "medium medium roast" keeps its size."""
+RESTART = 6.5
 LOOP = 1.5
+"""Or a stock phrase."""
 CORRECTION = 1.0
 GIVEN_UP_WORD = 3.2
 """Each word before a correction: about what a word costs in a sentence. Were it cheaper, a misheard

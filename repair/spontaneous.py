@@ -74,7 +74,7 @@ def _retractions(words: Words, cues: Cues) -> Iterator[_Stretch]:
 def _hallucinations(words: Words, cues: Cues) -> Iterator[_Stretch]:
     for first, end in occurrences(words, cues.stock_phrases):
         if first == 0 or end == len(words):
-            yield _Stretch(first, end, costs.STUTTER)
+            yield _Stretch(first, end, costs.LOOP)
     # A loop repeats the last words up to the end, where it may be cut off.
     for period in range(1, min(_LONGEST_LOOP, len(words) // 2) + 1):
         first = len(words)

@@ -167,6 +167,10 @@ def test_skip_passes_over_stray_words_anywhere():
     assert changes(result.analyses[0]) == [("skip", word, "") for word in ("um", "uh", "yeah")]
 
 
+def test_a_word_that_the_grammar_takes_twice_is_no_stutter():
+    assert slots(parse(COFFEE, "brew a medium medium rose latte"))["size"] == "medium"
+
+
 def test_free_text_comes_back_as_it_was_written():
     grammar = ltfg.loads("intent note = write down {message} for me\ntext message")
     assert slots(parse(grammar, "right down Wi-Fi is down, rite now for me")) == {"message": "Wi-Fi is down, rite now"}
