@@ -121,7 +121,8 @@ class _Corrector(Proposer):
         self.bridges = bridges
         given_up = {arc for edges in bridges.edges.values() for *_, note in edges for arc in note.arcs}
         words = [word for word in analysis.words if word.evidence.arcs[0] in given_up and word.symbol != GAP]
-        self.carried = sorted({word.symbol for word in words})
+        # A number in digits stands for a whole range, and has no value unless it was heard.
+        self.carried = sorted({word.symbol for word in words if analysis.vocabulary.sounds[word.symbol]})
 
     def depart(self, chart: Chart, vertex: int) -> None:
         self.bridges.depart(chart, vertex)
