@@ -10,9 +10,12 @@ from math import exp, log
 from typing import NamedTuple
 
 from lig.graph import Arc, Graph
+from lig.paths import costs_to_end, normalized, pruned
 
 _LEAST_SHARE = 1e-12
 _STRICTER = 10.0
+_OF_THE_BEST = 0.01
+"""The strings that are kept must together have this much of the probability of the best path alone."""
 
 _Subset = tuple[int, ...]
 _Shares = dict[int, float]
@@ -29,9 +32,22 @@ class Determinized(NamedTuple):
 def determinized(graph: Graph, most_arcs: int, least: float = 0.0) -> Determinized:
     """Of a `normalized` graph. Arcs with a posterior under `least` are left out, and more while there are too many."""
     threshold = max(least, _LEAST_SHARE)
-    while (found := _Construction(graph, threshold).run(most_arcs)) is None:
-        threshold = max(_STRICTER * threshold, 1e-5)
-    return found
+    while (found := (construction := _Construction(graph, threshold)).run(most_arcs)) is None:
+        threshold = _stricter(threshold)
+    if construction.kept > _OF_THE_BEST * exp(-costs_to_end(graph, min)[0]):
+        return found
+    # So many unlikely arcs can share the probability that every string falls under the threshold, and what is left
+    # is rubbish or leads nowhere. Those arcs then go first; the best path always stays.
+    floor, numbers = least, list(range(len(graph.arcs)))
+    while len(numbers) == len(graph.arcs) and floor <= 1:
+        floor = _stricter(floor)
+        likelier, numbers = pruned(graph, len(graph.arcs), 1, floor)
+    found = determinized(normalized(likelier), most_arcs, least)
+    return found._replace(origins=[numbers[origin] for origin in found.origins])
+
+
+def _stricter(threshold: float) -> float:
+    return max(_STRICTER * threshold, 1e-5)
 
 
 class _Construction:
@@ -42,6 +58,8 @@ class _Construction:
         """For each vertex, the probability that no label follows."""
         for arc, chance in zip(reversed(graph.arcs), reversed(self.chances), strict=True):
             self.ending[arc.start] += 0.0 if arc.label else chance * self.ending[arc.end]
+        self.kept = 0.0
+        """After a run, the probability of the strings that were kept."""
 
     def run(self, most_arcs: int) -> Determinized | None:
         # A subset's lowest vertex rises along every arc, so in their own order subsets are topologically sorted.
@@ -65,7 +83,7 @@ class _Construction:
                 steps.append((subset, target, -log(share / total), origin))
             if len(steps) > most_arcs and self.threshold < 1:
                 return None
-        order[last] = len(order)
+        order[last], self.kept = len(order), self.ending[0] + sum(shares.get(last, {}).values())
         arcs = (Arc(order[i], order[j], self.graph.arcs[origin].label, cost) for i, j, cost, origin in steps)
         return Determinized(Graph(order[last], tuple(arcs)), [origin for *_, origin in steps], self.ending[0])
 
