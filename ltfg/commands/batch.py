@@ -8,6 +8,7 @@ from functools import partial
 from itertools import starmap
 from os import PathLike
 from pathlib import Path
+from traceback import extract_tb
 from typing import Any, NamedTuple, TypeVar
 
 from ltfg.commands.complaints import complain
@@ -100,15 +101,24 @@ def _to_send(utterance: Utterance, with_files: bool) -> Mapping[str, Any] | Ltfg
         return utterance.error or fields
     try:
         return {**fields, "lattice": None, **as_fields(read_recognition(fields))}
-    except LtfgError as error:
-        return error
+    except Exception as error:
+        return as_error(error)
 
 
 def parsed(parser: Parser, heard: Mapping[str, Any] | LtfgError) -> Result | LtfgError:
     try:
         return heard if isinstance(heard, LtfgError) else parser.parse(heard)
-    except LtfgError as error:
+    except Exception as error:
+        return as_error(error)
+
+
+def as_error(error: Exception) -> LtfgError:
+    """Any fault as an error of one utterance, which another process can send back, so that later lines go on."""
+    if isinstance(error, LtfgError):
         return error
+    frame = extract_tb(error.__traceback__)[-1]
+    where = f"{Path(frame.filename).name}, line {frame.lineno}"
+    return LtfgError(f"a fault in ltfg stopped this utterance; please report it: {error!r} in {where}")
 
 
 def _outcome(utterance: Utterance, result: Result | LtfgError) -> Outcome:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ltfg.commands import options
-from ltfg.commands.batch import shared_outcomes, with_progress
+from ltfg.commands.batch import as_error, shared_outcomes, with_progress
 from ltfg.commands.groups import with_groups
 from ltfg.commands.terminal import show_figures, show_mistakes_title, show_result, show_table
 from ltfg.errors import InputError, LtfgError, Place
@@ -89,7 +89,10 @@ def _explained(parser: Parser, utterance: Utterance, outcome: Result | LtfgError
         return Mistake(str(utterance.id), wanted, outcome.message)
     lost = intents_of(parser) - {frame["intent"] for best in outcome.analyses[:1] for frame in best.frames}
     expect = next((frame["intent"] for frame in wanted if frame["intent"] in lost), None)
-    return Mistake(str(utterance.id), wanted, explain(parser, utterance.fields, expect=expect))
+    try:
+        return Mistake(str(utterance.id), wanted, explain(parser, utterance.fields, expect=expect))
+    except Exception as error:
+        return Mistake(str(utterance.id), wanted, as_error(error).message)
 
 
 def _labelled(utterances: Iterable[Utterance]) -> Iterator[Utterance]:
