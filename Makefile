@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-KERNELS := $(wildcard lig/*.pxd repair/*.pxd ltfg/*/*.pxd)
+KERNELS := $(shell find lig repair ltfg -name '*.pxd')
 PYTEST := "$(CURDIR)/$(BIN)/python" -m pytest -q -n auto --dist loadfile
 QUICK := not slow and not browser and not speech
 

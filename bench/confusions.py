@@ -8,12 +8,12 @@ from collections import Counter
 from dataclasses import replace
 
 import ltfg
-from ltfg.evaluation.comparison import meaning
-from ltfg.inputs.utterances import read_json, read_utterances
 from ltfg.learning import confusions
-from ltfg.learning.lessons import Lesson, Line
+from ltfg.learning.evaluation.comparison import meaning
 from ltfg.learning.training import checked_line
-from ltfg.parsing.parser import compiled_of
+from ltfg.learning.training_data import Line, TrainingData
+from ltfg.parser import compiled_of
+from ltfg.recognizers.utterances import read_json, read_utterances
 
 _OUTCOMES = ("correct", "wrong", "false accepts", "first analysis right")
 
@@ -31,10 +31,10 @@ def main(name: str, corpus: str, lists: str | None = None) -> None:
     lines = [checked_line(utterance) for utterance in read_utterances(corpus)]
     counts = {"none": Counter[str](), "learned": Counter[str]()}
     for half in (0, 1):
-        before = Lesson(compiled, lines[half::2])
+        before = TrainingData(compiled, lines[half::2])
         after = replace(before, compiled=confusions.apply(compiled, confusions.learn(before) or []))
-        for title, lesson in (("none", before), ("learned", after)):
-            parser = lesson.parser()
+        for title, training in (("none", before), ("learned", after)):
+            parser = training.parser()
             counts[title].update(outcome for line in lines[1 - half :: 2] for outcome in outcomes(parser, line))
     print(f"{counts['none']['commands']} commands and {counts['none']['others']} other lines\n")
     print("| confusions |", " | ".join(_OUTCOMES), "|")

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import ltfg
 from bench.strategies import percent_correct
-from ltfg.commands.terminal import show_result
-from ltfg.inputs.utterances import read_utterances
+from ltfg.apps.commands.terminal import show_result
+from ltfg.recognizers.utterances import read_utterances
 
 CORPUS = Path(__file__).resolve().parents[1] / "corpora" / "coffee.jsonl"
 SHOWN = 4

@@ -21,9 +21,9 @@ from bench.fitting_corpora import TOP, Corpus, corpora
 from ltfg.decisions.confidence import REASSURING
 from ltfg.decisions.decision import DEFAULT_ACCEPT, Judgement
 from ltfg.decisions.guards import veto
-from ltfg.evaluation.scores import Scores
-from ltfg.inputs.utterances import read_json, read_utterances
-from ltfg.parsing.parser import judge
+from ltfg.learning.evaluation.scores import Scores
+from ltfg.parser import judge
+from ltfg.recognizers.utterances import read_json, read_utterances
 
 SINGLE_EVERY = 4
 RIDGE = 1.0
@@ -46,7 +46,7 @@ def examples(corpus: Corpus) -> list[Example]:
         heard: Any = utterance.fields.get("nbest") or [utterance.fields["text"]]
         for hypotheses in [heard, heard[:1]] if len(heard) > 1 and number % SINGLE_EVERY == 0 else [heard]:
             judgement, _ = judge(parser, hypotheses)
-            if isinstance(judgement, Judgement) and not judgement.is_as_written() and not veto(judgement.overruling):
+            if isinstance(judgement, Judgement) and not judgement.is_as_written() and not veto(judgement.summary):
                 best, wanted = judgement.candidates[0], [] if corpus.is_other_talk else utterance.fields["frames"]
                 if not best.holes:
                     found.append(Example(judgement.measures(), Scores().add(wanted, best.frames, 0.0)))

@@ -13,13 +13,13 @@ from typing import NamedTuple
 import ltfg
 from bench.fitting_corpora import Corpus, corpora
 from ltfg.decisions.decision import Judgement
-from ltfg.evaluation.scores import Scores
-from ltfg.inputs.utterances import read_json, read_utterances
-from ltfg.parsing.candidates import joined
-from ltfg.parsing.parser import judge
+from ltfg.learning.evaluation.scores import Scores
+from ltfg.parser import judge
+from ltfg.recognizers.utterances import read_json, read_utterances
+from ltfg.search.candidates import joined
 from repair import costs, phones
 from repair.jokers import Phones
-from repair.vote import pooled, vote
+from repair.vote import soft_min, vote
 
 FITTED = """PHONE VOTE_SHARPNESS CONSONANT VOICING PLACE PLACE_STEP NEAR_MANNER FAR_MANNER SONORANT_MANNER NASALS VOWEL
 VOWEL_DISTANCE SCHWA RHOTIC_VOWEL VOWEL_FOR_GLIDE VOWEL_FOR_CONSONANT OMISSION WEAK_OMISSION FAINT_OMISSION INTRUSION
@@ -36,39 +36,39 @@ class Rival(NamedTuple):
     is_right: bool
 
 
-class Contest(NamedTuple):
+class RankingExample(NamedTuple):
     voters: list[tuple[Phones, float]]
     rivals: list[Rival]
 
 
-def contests(corpus: Corpus) -> Iterator[Contest]:
+def examples(corpus: Corpus) -> Iterator[RankingExample]:
     parser = ltfg.Parser(ltfg.load(corpus.grammar), accept=0, lists=read_json(corpus.lists) if corpus.lists else None)
     for utterance in read_utterances(corpus.file):
         wanted = utterance.fields["frames"]
         judgement = judge(parser, utterance.fields["nbest"])[0] if wanted else None
         if isinstance(judgement, Judgement):
-            voters, rivals = judgement.scene.hearing.voters, []
+            voters, rivals = judgement.parse_context.inputs.voters, []
             for candidate in judgement.candidates:
                 said, is_right = joined(candidate.said), Scores().add(wanted, candidate.frames, 0)
                 if not candidate.holes:
                     rivals.append(Rival(said, candidate.cost - vote(said, voters), is_right))
             if len(rivals) > 1 and any(rival.is_right for rival in rivals):
-                yield Contest(voters, rivals)
+                yield RankingExample(voters, rivals)
 
 
-def loss(data: list[Contest]) -> float:
+def loss(data: list[RankingExample]) -> float:
     phones.apply_costs()
     total = 0.0
     for voters, rivals in data:
         scored = [(rival.other_costs + vote(rival.said, voters), rival.is_right) for rival in rivals]
-        right = pooled([cost for cost, is_right in scored if is_right])
-        total += pooled([right - pooled([cost for cost, _ in scored]), WORST_LOSS])
+        right = soft_min([cost for cost, is_right in scored if is_right])
+        total += soft_min([right - soft_min([cost for cost, _ in scored]), WORST_LOSS])
     return total
 
 
 def main(folder: str) -> None:
     spoken = [each for each in corpora(Path(folder)) if not each.is_other_talk and each.file.name != "clean.jsonl"]
-    data = [contest for corpus in spoken for contest in contests(corpus)]
+    data = [example for corpus in spoken for example in examples(corpus)]
     start = {name: getattr(costs, name) for name in FITTED}
 
     def objective() -> float:

@@ -40,8 +40,8 @@ Parse = Callable[[list[str]], bool]
 
 def _ltfg(text: str, is_whole: bool) -> list[Parse]:
     import ltfg
-    from ltfg.parsing.attempts import hear
-    from ltfg.parsing.search import Search
+    from ltfg.search.chart_search import Search
+    from ltfg.search.domain_parse import hear
 
     parser = ltfg.Parser(ltfg.loads(text), repair="none")
     (compiled,) = parser._domains.values()
@@ -57,8 +57,8 @@ def _ltfg(text: str, is_whole: bool) -> list[Parse]:
 def _chart(text: str) -> list[Parse]:
     import ltfg
     from lig.chart import Chart
-    from ltfg.compiler.compiled import CompiledGrammar
-    from ltfg.compiler.rules import GOAL
+    from ltfg.grammar.compiler.compiled import CompiledGrammar
+    from ltfg.grammar.compiler.rules import GOAL
 
     compiled = CompiledGrammar(ltfg.loads(text))
     symbols = {word: symbol for symbol, word in compiled.compiler.lexicon.words.items()}

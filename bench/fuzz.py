@@ -14,7 +14,9 @@ from tempfile import TemporaryDirectory
 
 import atheris
 
-with atheris.instrument_imports(include=["ltfg.formats", "ltfg.readers", "ltfg.inputs", "ltfg.examples"]):
+with atheris.instrument_imports(
+    include=["ltfg.formats", "ltfg.recognizers.readers", "ltfg.recognizers", "ltfg.authoring.examples"]
+):
     from bench.fuzz_targets import TARGETS, damaged, furnish
 
 _PATIENCE_SECONDS = 3
@@ -41,7 +43,7 @@ def fuzz(name: str, seconds: float, folder: Path, findings: Path) -> None:
     target, seen, runs = TARGETS[name], set[str](), 0
     furnish(folder)
     (corpus := folder / "corpus").mkdir()
-    with atheris.instrument_imports(include=["ltfg.formats", "ltfg.readers"]):
+    with atheris.instrument_imports(include=["ltfg.formats", "ltfg.recognizers.readers"]):
         for number, sample in enumerate(target.samples()):
             (corpus / str(number)).write_bytes(sample)
             target.run(sample, folder)  # a reader is imported when it is first needed

@@ -13,12 +13,12 @@ from random import Random
 from typing import Any, NamedTuple
 
 import ltfg
-from ltfg.examples.reading import read_suite
+from ltfg.authoring.examples.reading import read_suite
 from ltfg.formats.guard_files import read_guards
 from ltfg.formats.loading import read_afresh
-from ltfg.inputs.files import read_text
-from ltfg.inputs.list_files import read_lists
-from ltfg.readers.symbols import read_symbols
+from ltfg.recognizers.list_files import read_lists
+from ltfg.recognizers.readers.symbols import read_symbols
+from ltfg.text.files import read_text
 
 SAMPLES = Path(__file__).parent.parent / "tests" / "samples"
 

@@ -8,8 +8,8 @@ import sys
 from pathlib import Path
 
 import ltfg
-from ltfg.evaluation.scores import Scores
-from ltfg.inputs.utterances import read_utterances
+from ltfg.learning.evaluation.scores import Scores
+from ltfg.recognizers.utterances import read_utterances
 
 SUFFIX = ".cases.jsonl.gz"
 

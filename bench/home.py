@@ -18,7 +18,7 @@ from typing import Any
 
 import ltfg
 from bench.processes import CHECKOUT
-from ltfg.generation import sentences
+from ltfg.authoring.generation import sentences
 
 NAME_COUNTS = (50, 500, 5000)
 _AREAS = ["Kitchen", "Living Room", "Bedroom", "Garage", "Office", "Hall", "Porch", "Attic", "Nursery", "Garden"]

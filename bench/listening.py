@@ -12,12 +12,12 @@ import numpy as np
 
 import ltfg
 from corpora.record import VOICES, add_noise, load_voice
-from ltfg.audio import RATE
-from ltfg.audio.recognizers import load_recognizer
-from ltfg.audio.sound import Samples, read_sound
-from ltfg.evaluation.comparison import meaning
-from ltfg.inputs.list_files import read_lists
-from ltfg.inputs.utterances import read_utterances
+from ltfg.learning.evaluation.comparison import meaning
+from ltfg.recognizers.audio import RATE
+from ltfg.recognizers.audio.recognizers import load_recognizer
+from ltfg.recognizers.audio.sound import Samples, read_sound
+from ltfg.recognizers.list_files import read_lists
+from ltfg.recognizers.utterances import read_utterances
 
 
 def samples_of(path: Path) -> Samples:
@@ -57,11 +57,11 @@ def main() -> None:
             samples, wanted = clean if snr is None else add_noise(clean, snr, rng, noise), meaning(line["frames"])
             start = time.process_time()
             heard = recognize(samples)
-            hearing, seconds = time.process_time() - start, seconds + len(samples) / RATE
+            inputs, seconds = time.process_time() - start, seconds + len(samples) / RATE
             for rescores, fields in ((False, dict(heard)), (True, heard)):
                 start = time.process_time()
                 counts[rescores, "forced"] += bool(wanted) and meaning(forced.parse(fields).frames) == wanted
-                busy[rescores] += hearing + time.process_time() - start
+                busy[rescores] += inputs + time.process_time() - start
                 if frames := deciding.parse(fields).frames:
                     counts[rescores, "right" if meaning(frames) == wanted else "wrong"] += 1
         for rescores, spent in busy.items():

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 import ltfg
-from ltfg.drawing import outline, svg
-from ltfg.drawing.svg import Picture
-from ltfg.explanation import explain
-from ltfg.parsing.results import DerivedTree
+from ltfg.search.results import DerivedTree
+from ltfg.views.drawing import outline, svg
+from ltfg.views.drawing.svg import Picture
+from ltfg.views.explanation import explain
 
 FOLDER = Path(__file__).parent.parent / "docs" / "pictures"
 

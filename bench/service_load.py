@@ -21,7 +21,7 @@ from threading import Lock
 
 import psutil
 
-from ltfg.outputs import write_atomically
+from ltfg.text.outputs import write_atomically
 
 GRAMMAR = b"""\
 intent switch = (turn | switch) {state} [the] {device} [in the {room}]

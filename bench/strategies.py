@@ -4,8 +4,8 @@ import sys
 from pathlib import Path
 
 import ltfg
-from ltfg.evaluation.scores import Scores, labelled_frames
-from ltfg.inputs.utterances import read_utterances
+from ltfg.learning.evaluation.scores import Scores, labelled_frames
+from ltfg.recognizers.utterances import read_utterances
 from repair import STRATEGIES
 from repair.spontaneous import SPONTANEOUS
 

@@ -7,38 +7,38 @@ import sys
 import time
 
 import ltfg
-from ltfg.compiler.compiled import CompiledGrammar
-from ltfg.evaluation.scores import Scores
-from ltfg.inputs.list_files import read_lists
+from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.learning import links, rules
-from ltfg.learning.lessons import Lesson, Line
+from ltfg.learning.evaluation.scores import Scores
 from ltfg.learning.training import checked_line
-from ltfg.parsing.attempts import Attempt, hear, meanings
-from ltfg.parsing.parser import compiled_of
-from ltfg.readers import read_recognition
+from ltfg.learning.training_data import Line, TrainingData
+from ltfg.parser import compiled_of
+from ltfg.recognizers.list_files import read_lists
+from ltfg.recognizers.readers import read_recognition
+from ltfg.search.domain_parse import DomainParse, hear, meanings
 from repair import STRATEGIES
 
 
 def measure(compiled: CompiledGrammar, line: Line, scores: Scores) -> tuple[int, float]:
     """The items in its chart, and the processor's time."""
     began = time.process_time()
-    hearing = hear(read_recognition(line), line.get("unit"), compiled, with_sounds=True)
-    if not hearing.paths:
+    inputs = hear(read_recognition(line), line.get("unit"), compiled, with_sounds=True)
+    if not inputs.paths:
         scores.add(line["frames"], [], 0.0)
         return 0, 0.0
-    attempt = Attempt("", compiled, hearing, STRATEGIES, line.get("context", {}))
-    found = sorted(meanings([attempt], is_forced=True), key=lambda candidate: bool(candidate.holes))
+    parse = DomainParse("", compiled, inputs, STRATEGIES, line.get("context", {}))
+    found = sorted(meanings([parse], is_forced=True), key=lambda candidate: bool(candidate.holes))
     scores.add(line["frames"], found[0].frames if found else [], 1.0)
-    return len(attempt.search.chart.forest.items), time.process_time() - began
+    return len(parse.search.chart.forest.items), time.process_time() - began
 
 
 def main(grammar: str, corpus: str, lists: str | None = None) -> None:
     compiled = compiled_of(ltfg.Parser(ltfg.load(grammar), lists=read_lists(lists)))
     lines = [checked_line(line) for line in ltfg.read(corpus)]
-    compiled = rules.apply(compiled, rules.learn(Lesson(compiled, lines[::2])) or {})
+    compiled = rules.apply(compiled, rules.learn(TrainingData(compiled, lines[::2])) or {})
     grammars, test = {"no pruning": compiled}, [line for line in lines[1::2] if line["frames"]]
     for least in (links.LEAST_LINK, 0.5):
-        learned = links.learn(Lesson(compiled, lines[::2]), least)
+        learned = links.learn(TrainingData(compiled, lines[::2]), least)
         grammars[f"links of {least} or more"] = links.apply(compiled, learned) if learned else compiled
     scores = {name: Scores() for name in grammars}
     spent: dict[str, list[tuple[int, float]]] = {name: [] for name in grammars}

@@ -11,10 +11,10 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 import ltfg
-from ltfg.evaluation import comparison
-from ltfg.evaluation.scores import labelled_frames
-from ltfg.inputs.utterances import read_utterances
-from ltfg.parsing.results import Frame
+from ltfg.learning.evaluation import comparison
+from ltfg.learning.evaluation.scores import labelled_frames
+from ltfg.recognizers.utterances import read_utterances
+from ltfg.search.results import Frame
 
 STAGES = {"standard": "none", "bottom-up": "bottom-up", "top-down": "bottom-up,top-down", "all repairs": "all"}
 OVER_SPECIFIED = "over-specified"

@@ -10,9 +10,9 @@ from itertools import islice
 from typing import Any
 
 import ltfg
-from ltfg.evaluation.scores import Scores
-from ltfg.evaluation.slots import SlotErrors
 from ltfg.formats.bundled import bundled_grammars
+from ltfg.learning.evaluation.scores import Scores
+from ltfg.learning.evaluation.slots import SlotErrors
 
 _SENTENCES = """
 intent sentence = (ACTS | <carrier>)+

@@ -12,17 +12,17 @@ from collections.abc import Sequence
 from math import exp, inf, log
 
 import ltfg
-from ltfg.evaluation.scores import Scores, labelled_frames
-from ltfg.inputs.recognitions import Lattice
-from ltfg.inputs.utterances import read_utterances
-from ltfg.kneser_ney import EDGE, Ngrams, count_ngrams
-from ltfg.languages.dictionary import Dictionary
-from ltfg.languages.language import language
-from ltfg.parsing.results import Frame
-from ltfg.readers import read_recognition
-from ltfg.words import WordStructure, word_structure
-from ltfg.words.entries import Entry, Sounds, Source
-from ltfg.words.training import sample_of, train
+from ltfg.learning.evaluation.scores import Scores, labelled_frames
+from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.recognitions import Lattice
+from ltfg.recognizers.utterances import read_utterances
+from ltfg.search.results import Frame
+from ltfg.search.words import WordStructure, word_structure
+from ltfg.search.words.entries import Entry, Sounds, Source
+from ltfg.search.words.training import sample_of, train
+from ltfg.text.dictionary import Dictionary
+from ltfg.text.kneser_ney import EDGE, Ngrams, count_ngrams
+from ltfg.text.language import language
 
 HELD_OUT = 64
 

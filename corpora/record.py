@@ -13,8 +13,8 @@ from itertools import cycle
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ltfg.audio import RATE
-from ltfg.audio.recognizers import Recognizer, load_recognizer
+from ltfg.recognizers.audio import RATE
+from ltfg.recognizers.audio.recognizers import Recognizer, load_recognizer
 
 if TYPE_CHECKING:
     import numpy as np

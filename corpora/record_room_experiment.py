@@ -11,10 +11,10 @@ from typing import Any
 
 import ltfg
 from corpora.record import DEFAULT_SNR, VOICES, add_noise, load_voice
-from ltfg.audio.recognizers import Recognizer
-from ltfg.exports import exported
-from ltfg.generation import sentences
-from ltfg.outputs import write_atomically
+from ltfg.authoring.exports import exported
+from ltfg.authoring.generation import sentences
+from ltfg.recognizers.audio.recognizers import Recognizer
+from ltfg.text.outputs import write_atomically
 
 COMMANDS = 200
 CORPORA = {"jsgf": "room-jsgf.jsonl", "arpa": "room-trigram.jsonl"}
@@ -72,7 +72,7 @@ def commands(grammar: ltfg.Grammar, seed: int) -> list[dict[str, Any]]:
 
 
 def decoder(export: str, form: str) -> Recognizer:
-    from ltfg.audio.sphinx import Sphinx
+    from ltfg.recognizers.audio.sphinx import Sphinx
 
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, f"room.{form}").write_text(export, encoding="utf-8")

@@ -77,9 +77,9 @@ class _Construction:
                 target = tuple(sorted(reached))
                 if target not in shares and target != last:
                     heappush(queue, target)
-                pooled = shares.setdefault(target, {})
+                soft_min = shares.setdefault(target, {})
                 for vertex, part in reached.items():
-                    pooled[vertex] = pooled.get(vertex, 0.0) + part
+                    soft_min[vertex] = soft_min.get(vertex, 0.0) + part
                 steps.append((subset, target, -log(share / total), origin))
             if len(steps) > most_arcs and self.threshold < 1:
                 return None

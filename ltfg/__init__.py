@@ -12,16 +12,16 @@ if TYPE_CHECKING:
     from ltfg.errors import GrammarError, GrammarWarning, InputError, LtfgError, ModelError
     from ltfg.formats import load, loads
     from ltfg.grammar.trees import Grammar
-    from ltfg.inputs.recognitions import Hypothesis, Lattice, LatticeArc, Posteriors, TimedWord
-    from ltfg.inputs.utterances import Utterance
-    from ltfg.inputs.utterances import read_utterances as read
     from ltfg.learning.induction import induce
     from ltfg.learning.model import Model, load_model
     from ltfg.learning.training import train
-    from ltfg.parsing.likelihood import Likelihood
-    from ltfg.parsing.parser import Parser
-    from ltfg.parsing.results import Analysis, Clash, Frame, Hole, Joker, NewWord, PlacedWord, Question, Repair, Result
-    from ltfg.readers.table import READERS, Reader, TextReader
+    from ltfg.parser import Parser
+    from ltfg.recognizers.readers.table import READERS, Reader, TextReader
+    from ltfg.recognizers.recognitions import Hypothesis, Lattice, LatticeArc, Posteriors, TimedWord
+    from ltfg.recognizers.utterances import Utterance
+    from ltfg.recognizers.utterances import read_utterances as read
+    from ltfg.search.likelihood import Likelihood
+    from ltfg.search.results import Analysis, Clash, Frame, Hole, Joker, NewWord, PlacedWord, Question, Repair, Result
 
 __all__ = [
     "READERS",
@@ -65,18 +65,18 @@ _NAMES_BY_MODULE = {
     "ltfg.errors": "GrammarError GrammarWarning InputError LtfgError ModelError",
     "ltfg.formats": "load loads",
     "ltfg.grammar.trees": "Grammar",
-    "ltfg.inputs.recognitions": "Hypothesis Lattice LatticeArc Posteriors TimedWord",
-    "ltfg.inputs.utterances": "Utterance",
+    "ltfg.recognizers.recognitions": "Hypothesis Lattice LatticeArc Posteriors TimedWord",
+    "ltfg.recognizers.utterances": "Utterance",
     "ltfg.learning.induction": "induce",
     "ltfg.learning.model": "Model load_model",
     "ltfg.learning.training": "train",
-    "ltfg.parsing.likelihood": "Likelihood",
-    "ltfg.parsing.parser": "Parser",
-    "ltfg.parsing.results": "Analysis Clash Frame Hole Joker NewWord PlacedWord Question Repair Result",
-    "ltfg.readers.table": "READERS Reader TextReader",
+    "ltfg.search.likelihood": "Likelihood",
+    "ltfg.parser": "Parser",
+    "ltfg.search.results": "Analysis Clash Frame Hole Joker NewWord PlacedWord Question Repair Result",
+    "ltfg.recognizers.readers.table": "READERS Reader TextReader",
 }
 _SOURCES = {name: (module, name) for module, names in _NAMES_BY_MODULE.items() for name in names.split()}
-_SOURCES["read"] = ("ltfg.inputs.utterances", "read_utterances")
+_SOURCES["read"] = ("ltfg.recognizers.utterances", "read_utterances")
 
 
 def __dir__() -> list[str]:

@@ -5,7 +5,7 @@ import sys
 
 def main() -> None:
     try:
-        from ltfg import commands
+        from ltfg.apps import commands
 
         commands.main()
     except KeyboardInterrupt:

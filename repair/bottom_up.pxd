@@ -1,7 +1,7 @@
 cimport cython
 
 from lig.chart cimport Chart, Proposer
-from repair.absent cimport AbsentWords
+from repair.missing_words cimport MissingWords
 
 cdef int _DRIFT, _DRIFT_BESIDE_SAME_WORD
 
@@ -18,7 +18,7 @@ cdef class _Borrower(Proposer):
     cdef dict concurrent, words_from
     cdef object note
     cdef double crossing
-    cdef AbsentWords anchors
+    cdef MissingWords anchors
 
     @cython.locals(handicap=double, cost=double, number=int, symbol=int, end=int, label=int)
     cpdef depart(self, Chart chart, int vertex)

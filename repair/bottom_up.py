@@ -11,8 +11,8 @@ from math import inf
 from lig.chart import Chart, Proposer
 from lig.graph import Graph
 from repair import costs
-from repair.absent import AbsentWords
 from repair.jokers import Anchor, Evidence, LexicalAnalysis, Strategy, Word
+from repair.missing_words import MissingWords
 
 _NAME = "bottom-up"
 # How far apart two hypotheses may be, in letters, and still be at the same time.
@@ -69,7 +69,7 @@ class _Borrower(Proposer):
         for number, (symbol, start, end, cost, _, label) in enumerate(analysis.words):
             self.words_from.setdefault(start, []).append((symbol, end, cost, label, number))
         self.note, self.crossing = partial(_evidence, analysis.words), costs.CROSSING
-        self.anchors = AbsentWords(analysis, _co_anchors(analysis), _NAME, costs.MISSING_ANCHOR)
+        self.anchors = MissingWords(analysis, _co_anchors(analysis), _NAME, costs.MISSING_ANCHOR)
 
     def depart(self, chart: Chart, vertex: int) -> None:
         for other, handicap in self.concurrent.get(vertex, ()):

@@ -11,7 +11,7 @@ from repair import costs
 from repair.distance import distance
 from repair.jokers import Evidence, LexicalAnalysis, Phones, Strategy, Words
 from repair.spontaneous import occurrences
-from repair.vote import pooled
+from repair.vote import soft_min
 
 _NAME = "confusion"
 _CLEARLY_HEARD = 0.5
@@ -42,7 +42,7 @@ class _Recaller(Proposer):
         self.table, self.analysis, self.leaving = table, analysis, analysis.graph.leaving()
         arcs, vocabulary = analysis.graph.arcs, analysis.vocabulary
         paid = [sum(arcs[number].cost for number in path) for path in analysis.paths]
-        total = pooled(paid)
+        total = soft_min(paid)
         self.hypotheses = [
             (tuple(arcs[number].label for number in path), exp(total - cost))
             for path, cost in zip(analysis.paths, paid, strict=True)

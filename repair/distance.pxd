@@ -22,6 +22,6 @@ cpdef list distances(tuple said, hypotheses)
                diagonal=double, swapped=double, added=double, cost=double)
 cdef double _distance(tuple said, tuple heard, double[::1] row) except -1
 
-@cython.locals(row='double[::1]', pooled='double[::1]', phone=int, other=int, length=int, cost=double, apart=double,
+@cython.locals(row='double[::1]', soft_min='double[::1]', phone=int, other=int, length=int, cost=double, apart=double,
                place=int)
 cpdef double soft_distance(tuple said, arcs, double weight) except? -1

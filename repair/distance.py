@@ -102,8 +102,8 @@ def soft_distance(
         if end not in rows:
             rows[end] = fresh
             continue
-        pooled = rows[end]
+        soft_min = rows[end]
         for place in range(length + 1):
-            apart = weight * abs(row[place] - pooled[place])
-            pooled[place] = min(row[place], pooled[place]) - (log1p(exp(-apart)) / weight if apart < 12 else 0.0)
+            apart = weight * abs(row[place] - soft_min[place])
+            soft_min[place] = min(row[place], soft_min[place]) - (log1p(exp(-apart)) / weight if apart < 12 else 0.0)
     return rows[end][length]

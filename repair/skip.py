@@ -3,15 +3,15 @@
 from lig.chart import Proposer
 from lig.rules import GAP
 from repair import costs
-from repair.bridges import Bridges
 from repair.distance import distance
+from repair.fixed_edges import FixedEdges
 from repair.jokers import Evidence, LexicalAnalysis, Strategy
 
 _NAME = "skip"
 
 
 def _stray_words(analysis: LexicalAnalysis) -> Proposer:
-    bridges = Bridges(GAP, analysis.vocabulary.next_command)
+    bridges = FixedEdges(GAP, analysis.vocabulary.next_command)
     for number, (start, end, _, cost) in enumerate(analysis.graph.arcs):
         cost += costs.PHONE * distance((), analysis.sounds[number][0][0])
         bridges.add(start, end, cost, Evidence((number,), _NAME, 0.0, True))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from lig.chart import Chart, Proposer
 from lig.rules import GAP
 from repair import costs
-from repair.bridges import Bridges
+from repair.fixed_edges import FixedEdges
 from repair.jokers import Anchor, Cues, Evidence, LexicalAnalysis, Strategy, Words
 
 _LONGEST_FALSE_START = 5
@@ -89,8 +89,8 @@ def _hallucinations(words: Words, cues: Cues) -> Iterator[_Stretch]:
 
 def _bridges(
     analysis: LexicalAnalysis, name: str, find: Callable[[Words, Cues], Iterable[_Stretch]], symbol: int = GAP
-) -> Bridges:
-    bridges, arcs = Bridges(symbol, analysis.vocabulary.next_command), analysis.graph.arcs
+) -> FixedEdges:
+    bridges, arcs = FixedEdges(symbol, analysis.vocabulary.next_command), analysis.graph.arcs
     for path, words in zip(analysis.paths, analysis.sentences, strict=True):
         for first, end, penalty, must_be_unfinished in find(words, analysis.vocabulary.cues):
             cost = penalty + sum(arcs[number].cost for number in path[first:end])
@@ -117,7 +117,7 @@ def _sequence(analysis: LexicalAnalysis) -> Proposer:
 class _Corrector(Proposer):
     """A correction may leave out the words after the value, as in "five minutes, no, nine"; they are carried over."""
 
-    def __init__(self, analysis: LexicalAnalysis, bridges: Bridges) -> None:
+    def __init__(self, analysis: LexicalAnalysis, bridges: FixedEdges) -> None:
         self.bridges = bridges
         given_up = {arc for edges in bridges.edges.values() for *_, note in edges for arc in note.arcs}
         words = [word for word in analysis.words if word.evidence.arcs[0] in given_up and word.symbol != GAP]

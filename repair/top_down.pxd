@@ -1,7 +1,7 @@
 cimport cython
 
 from lig.chart cimport Chart, Proposer
-from repair.absent cimport AbsentWords
+from repair.missing_words cimport MissingWords
 
 @cython.final
 cdef class _Stretch:
@@ -15,7 +15,7 @@ cdef class _Predictor(Proposer):
     cdef list symbols, categories, covered
     cdef set unknown
     cdef double hole, unknown_phone, fragment_phone
-    cdef AbsentWords absent
+    cdef MissingWords absent
 
     @cython.locals(symbol=int)
     cpdef depart(self, Chart chart, int vertex)

@@ -4,8 +4,8 @@ from functools import partial
 
 from lig.chart import Chart, Proposer
 from repair import costs
-from repair.absent import AbsentWords
 from repair.jokers import Category, Evidence, LexicalAnalysis, Strategy
+from repair.missing_words import MissingWords
 
 _NAME = "top-down"
 _MOST_UNKNOWN_WORDS = 3
@@ -23,7 +23,7 @@ class _Stretch:
 class _Predictor(Proposer):
     def __init__(self, analysis: LexicalAnalysis) -> None:
         self.analysis, self.leaving = analysis, analysis.graph.leaving()
-        self.absent = AbsentWords(analysis, analysis.vocabulary.dispensable, _NAME, costs.MISSING_WORD)
+        self.absent = MissingWords(analysis, analysis.vocabulary.dispensable, _NAME, costs.MISSING_WORD)
         self.categories = [*analysis.vocabulary.categories.items()]
         self.hole, self.unknown_phone, self.fragment_phone = costs.HOLE, costs.UNKNOWN_PHONE, costs.FRAGMENT_PHONE
         spans: dict[tuple[int, int], set[int]] = {}

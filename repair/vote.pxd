@@ -4,4 +4,4 @@ cimport cython
 cpdef double vote(tuple said, hypotheses) except? -1
 
 @cython.locals(lowest=double, total=double, cost=double)
-cpdef double pooled(alternatives) except? -1
+cpdef double soft_min(alternatives) except? -1

@@ -19,7 +19,7 @@ def hypothesis_costs(scores: Sequence[float | None]) -> list[float]:
         raw = [-costs.HYPOTHESIS_SCALE * score for score in known]
     else:
         raw = [costs.NEXT_RANK * rank for rank in range(len(scores))]
-    total = pooled(raw)
+    total = soft_min(raw)
     return [cost - total for cost in raw]
 
 
@@ -27,7 +27,7 @@ def vote(said: Phones, hypotheses: Sequence[tuple[Phones, float]]) -> float:
     """The cost of hearing `said` as these (phones, cost): a soft minimum of its distances to them."""
     sharpness = costs.VOTE_SHARPNESS
     apart, rate = distances(said, [heard for heard, _ in hypotheses]), sharpness * costs.PHONE
-    return pooled([cost + rate * apart[rank] for rank, (_, cost) in enumerate(hypotheses)]) / sharpness
+    return soft_min([cost + rate * apart[rank] for rank, (_, cost) in enumerate(hypotheses)]) / sharpness
 
 
 def graph_vote(said: Phones, arcs: Sequence[tuple[int, int, Phones, float]]) -> float:
@@ -35,7 +35,7 @@ def graph_vote(said: Phones, arcs: Sequence[tuple[int, int, Phones, float]]) -> 
     return costs.PHONE * soft_distance(said, arcs, costs.VOTE_SHARPNESS * costs.PHONE)
 
 
-def pooled(alternatives: Sequence[float]) -> float:
+def soft_min(alternatives: Sequence[float]) -> float:
     """The cost that any one of several alternatives is true."""
     lowest, total = min(alternatives) if alternatives else 0.0, 0.0
     for cost in alternatives:

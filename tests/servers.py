@@ -5,7 +5,7 @@ from threading import Thread
 
 import httpx
 
-from ltfg.web.running import address_of, listen, server_for
+from ltfg.apps.web.running import address_of, listen, server_for
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import ltfg
-from ltfg.commands import main
+from ltfg.apps.commands import main
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}

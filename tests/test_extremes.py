@@ -4,18 +4,19 @@ import pytest
 
 import ltfg
 from bench.extremes import COMMON, DIAL, LIGHTS, cases
-from ltfg.parsing import hearing, search
-from ltfg.parsing.attempts import meanings
-from ltfg.parsing.parser import attempts_at
+from ltfg.parser import domain_parses
+from ltfg.search import chart_search as search
+from ltfg.search import input_graph as inputs
+from ltfg.search.domain_parse import meanings
 
 CASES = cases()
 COMMAND = "turn on the kitchen light "
 
 
 def searched(parser, heard):
-    (attempt,) = attempts_at(parser, heard)
-    meanings([attempt], is_forced=True)
-    return attempt
+    (parse,) = domain_parses(parser, heard)
+    meanings([parse], is_forced=True)
+    return parse
 
 
 @pytest.mark.parametrize(
@@ -43,7 +44,7 @@ def test_the_right_answer_within_few_links(name, most_links):
 
 def test_a_network_of_equal_words_is_never_accepted(monkeypatch):
     monkeypatch.setattr(search, "BUDGET", 20_000)
-    monkeypatch.setattr(hearing, "RANKING_BUDGET", 10_000_000)
+    monkeypatch.setattr(inputs, "RANKING_BUDGET", 10_000_000)
     grammar, heard, _ = CASES["80 bins of ten digits"]
     parser = ltfg.Parser(ltfg.loads(grammar), accept=1e-9)
     result = parser.parse(heard)
@@ -72,7 +73,7 @@ def test_a_loop_that_is_read_as_words_is_not_accepted_with_rounds_missing():
 def test_a_ranking_that_was_cut_short_gives_its_best_and_accepts_only_if_forced(monkeypatch):
     parser, heard = ltfg.Parser(ltfg.loads(LIGHTS)), "turn on the kitten light"
     whole = parser.parse(heard)
-    monkeypatch.setattr(hearing, "RANKING_BUDGET", 100)
+    monkeypatch.setattr(inputs, "RANKING_BUDGET", 100)
     short = parser.parse(heard)
     assert (whole.decision, short.decision, short.reason, short.cut_short) == ("accept", "confirm", "cut-short", True)
     assert [analysis.frames for analysis in short.analyses] == [whole.frames]
@@ -90,8 +91,8 @@ def test_the_sound_lookup_counts_against_the_budget(monkeypatch):
 
 def test_long_hypotheses_are_searched_only_as_far_as_their_words_allow():
     heard = [" ".join([str(rank), *(COMMON[at * at % 97 % 10] for at in range(99))]) for rank in range(50)]
-    (attempt,) = attempts_at(ltfg.Parser(ltfg.loads(LIGHTS), repair="none"), heard)
-    assert [path.rank for path in attempt.hearing.paths] == list(range(20))
+    (parse,) = domain_parses(ltfg.Parser(ltfg.loads(LIGHTS), repair="none"), heard)
+    assert [path.rank for path in parse.inputs.paths] == list(range(20))
 
 
 def test_a_rival_that_was_left_out_with_the_best_score_stops_an_accept():
@@ -102,5 +103,5 @@ def test_a_rival_that_was_left_out_with_the_best_score_stops_an_accept():
 
 def test_the_hypotheses_that_are_kept_share_the_whole_vote():
     heard = [(f"don't {COMMAND} {'a' * (rank % 40)} {'b' * (rank // 40)}", -rank / 1000) for rank in range(1000)]
-    (attempt,) = attempts_at(ltfg.Parser(ltfg.loads(LIGHTS)), heard)
-    assert sum(path.share for path in attempt.hearing.paths) == pytest.approx(1)
+    (parse,) = domain_parses(ltfg.Parser(ltfg.loads(LIGHTS)), heard)
+    assert sum(path.share for path in parse.inputs.paths) == pytest.approx(1)

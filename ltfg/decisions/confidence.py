@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import Any
 
 from lig.rules import GAP
-from ltfg.decisions.mends import Overruling
-from ltfg.parsing.candidates import joined
+from ltfg.decisions.edits import EditSummary
+from ltfg.search.candidates import joined
 from repair.distance import distance, distances
 from repair.jokers import Phones
 
@@ -27,18 +27,16 @@ _OPENING = 8
 """In phones."""
 
 
-def measures(overruling: Overruling, posterior: float, open_rivals: float) -> dict[str, float]:
+def measures(summary: EditSummary, posterior: float, open_rivals: float) -> dict[str, float]:
     """`open_rivals` is the posterior of the other analyses that have a hole."""
-    best, hearing, compiled = overruling.candidate, overruling.hearing, overruling.compiled
-    said, mends = joined(best.said), [mend for mend in overruling.mends if not mend.is_hole]
-    voters = zip_longest(hearing.voters, overruling.hypotheses, fillvalue=((), 0.0))
+    best, inputs, compiled = summary.candidate, summary.inputs, summary.compiled
+    said, edits = joined(best.said), [edit for edit in summary.edits if not edit.is_hole]
+    voters = zip_longest(inputs.voters, summary.hypotheses, fillvalue=((), 0.0))
     is_tidied = any(edge.symbol == GAP and note.strategy for edge, note in best.steps)
-    pairs = [
-        (overruling.said_to(words) if is_tidied else said, heard, exp(-cost)) for (heard, cost), (words, _) in voters
-    ]
+    pairs = [(summary.said_to(words) if is_tidied else said, heard, exp(-cost)) for (heard, cost), (words, _) in voters]
     votes = [(distance(ours, heard), share) for ours, heard, share in pairs]
     mean, nearest = sum(apart * share for apart, share in votes), min(apart for apart, _ in votes)
-    spread = sum(distance(hearing.voters[0][0], heard) * exp(-cost) for heard, cost in hearing.voters[1:])
+    spread = sum(distance(inputs.voters[0][0], heard) * exp(-cost) for heard, cost in inputs.voters[1:])
 
     # Free text, a hole and a gap match anything, so they are no evidence for the grammar.
     steps = list(zip(best.said, best.steps, strict=True))
@@ -58,16 +56,16 @@ def measures(overruling: Overruling, posterior: float, open_rivals: float) -> di
         "open rivals": sqrt(open_rivals),
         "mean distance a phone": min(1.0, mean / length),
         "nearest distance a phone": min(1.0, nearest / length),
-        "free text, if repaired": log1p(free) * bool(mends),
-        "worst word": max((mend.distance / (1 + len(mend.said)) for mend in mends), default=0.0) ** 0.5,
-        "firmly heard": max((mend.distance * mend.agreement for mend in mends), default=0.0) ** 0.5 * shortness,
-        "stray words": log1p(sum(mend.symbols == [GAP] for mend in mends)),
+        "free text, if repaired": log1p(free) * bool(edits),
+        "worst word": max((edit.distance / (1 + len(edit.said)) for edit in edits), default=0.0) ** 0.5,
+        "firmly heard": max((edit.distance * edit.agreement for edit in edits), default=0.0) ** 0.5 * shortness,
+        "stray words": log1p(sum(edit.symbols == [GAP] for edit in edits)),
         "unexplained opening": sqrt(sum(_opening(ours, heard) * share for ours, heard, share in pairs)),
         "rules' cost, if it differs": min(1.0, mean) * min(_MOST_RULES_COST, best.rules_cost),
         "sounds that were not heard": sqrt(sum(max(0, len(ours) - len(heard)) * share for ours, heard, share in pairs)),
-        "negated": sqrt(overruling.negated),
-        "reported": sqrt(overruling.reported),
-        "asked": sqrt(overruling.asked),
+        "negated": sqrt(summary.negated),
+        "reported": sqrt(summary.reported),
+        "asked": sqrt(summary.asked),
     }
 
 

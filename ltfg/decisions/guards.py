@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from lig.rules import GAP
-from ltfg.decisions.mends import Mend, Overruling, shared_start
-from ltfg.parsing.candidates import Candidate
+from ltfg.decisions.edits import Edit, EditSummary, shared_start
+from ltfg.search.candidates import Candidate
 from repair.spontaneous import RETRACTION
 
 _CLEARLY_HEARD = 0.5
@@ -19,59 +19,59 @@ _FAR_FOR_A_VALUE = 1.5
 _FAR_FOR_A_PHONE = 0.58
 
 
-def veto(overruling: Overruling) -> str | None:
+def veto(summary: EditSummary) -> str | None:
     """The reason to refuse, if there is one."""
-    steps = overruling.candidate.steps
+    steps = summary.candidate.steps
     if steps and steps[-1].evidence.strategy == RETRACTION.name:
         return "retracted"
-    if overruling.negated >= _CLEARLY_HEARD:
+    if summary.negated >= _CLEARLY_HEARD:
         return "negation"
-    if overruling.asked >= _CLEARLY_HEARD:
+    if summary.asked >= _CLEARLY_HEARD:
         return "question"
-    if any(_changes_a_number(mend, overruling) for mend in overruling.mends):
+    if any(_changes_a_number(edit, summary) for edit in summary.edits):
         return "out-of-range"
     return None
 
 
-def drops_a_negation(overruling: Overruling) -> bool:
+def drops_a_negation(summary: EditSummary) -> bool:
     """The one guard for tags, between which any other words may stand."""
-    return overruling.negated >= _CLEARLY_HEARD
+    return summary.negated >= _CLEARLY_HEARD
 
 
-def drops_words(overruling: Overruling, rivals: Sequence[Candidate]) -> bool:
+def drops_words(summary: EditSummary, rivals: Sequence[Candidate]) -> bool:
     """Whether it passes over or changes something that may matter.
 
     Without "attic", "turn on the attic lights" is a command for the whole house.
     """
-    if overruling.negated >= _HEARD_BY_SOME or overruling.reported >= _UNANIMOUS:
+    if summary.negated >= _HEARD_BY_SOME or summary.reported >= _UNANIMOUS:
         return True
-    if _prefers_another_hypothesis(overruling) or _tidies_a_number(overruling):
+    if _prefers_another_hypothesis(summary) or _tidies_a_number(summary):
         return True
-    arcs, language = overruling.hearing.graph.arcs, overruling.hearing.lexicon.language
+    arcs, language = summary.inputs.graph.arcs, summary.inputs.lexicon.language
     targets = {arc for rival in rivals for _, leaf in rival.holes for arc in leaf.arcs()}
-    written = overruling.candidate.scene.written if overruling.mends else ()
-    values = {(word.start, word.end) for word in written if word.symbol in overruling.compiled.value_words}
-    for mend in overruling.mends:
-        if language.negations_in(mend.labels) and overruling.negated:
+    written = summary.candidate.parse_context.written if summary.edits else ()
+    values = {(word.start, word.end) for word in written if word.symbol in summary.compiled.value_words}
+    for edit in summary.edits:
+        if language.negations_in(edit.labels) and summary.negated:
             return True
-        is_dropped = mend.symbols == [GAP] or len(mend.heard) - len(mend.said) >= _SOUNDS_OF_A_WORD
-        could_matter = any(arc in targets or arcs[arc][:2] in values for arc in mend.arcs)
-        if is_dropped and could_matter and mend.agreement >= _CLEARLY_HEARD:
+        is_dropped = edit.symbols == [GAP] or len(edit.heard) - len(edit.said) >= _SOUNDS_OF_A_WORD
+        could_matter = any(arc in targets or arcs[arc][:2] in values for arc in edit.arcs)
+        if is_dropped and could_matter and edit.agreement >= _CLEARLY_HEARD:
             return True
-        if mend.agreement >= _CLEARLY_HEARD and _reverses_a_word(mend, overruling):
+        if edit.agreement >= _CLEARLY_HEARD and _reverses_a_word(edit, summary):
             return True
         checks = (_swaps_a_value, _drops_a_subject, _changes_an_amounts_sense)
-        if mend.arcs and mend.agreement >= _UNANIMOUS and any(check(mend, overruling) for check in checks):
+        if edit.arcs and edit.agreement >= _UNANIMOUS and any(check(edit, summary) for check in checks):
             return True
     return False
 
 
-def _prefers_another_hypothesis(overruling: Overruling) -> bool:
+def _prefers_another_hypothesis(summary: EditSummary) -> bool:
     """A later hypothesis can parse because it has another number than the first, or has lost its ending."""
-    best, hearing = overruling.candidate, overruling.hearing
-    if not overruling.outvoted:
+    best, inputs = summary.candidate, summary.inputs
+    if not summary.outvoted:
         return False
-    language = hearing.lexicon.language
+    language = inputs.lexicon.language
 
     def numbers(tokens: Sequence[str]) -> list[set[str]]:
         words = [word for token in tokens if token for word in language.said_as(token)]
@@ -81,83 +81,83 @@ def _prefers_another_hypothesis(overruling: Overruling) -> bool:
         # "Hundred" is no rival to "one hundred", and nor is a "ten" that stands elsewhere.
         return bool(theirs) and any(not any(other <= own for other in theirs) for own in ours)
 
-    ours = numbers(overruling.kept)
-    differs = [share * has_other_number(numbers(words)) for words, share in overruling.hypotheses]
-    lost = len(hearing.phones(hearing.paths[0].arcs)) - len(hearing.phones(best.path.arcs))
-    has_lost_words = lost >= 2 * _SOUNDS_OF_A_WORD and max(overruling.outvoted.values()) >= _CLEARLY_HEARD
+    ours = numbers(summary.kept)
+    differs = [share * has_other_number(numbers(words)) for words, share in summary.hypotheses]
+    lost = len(inputs.phones(inputs.paths[0].arcs)) - len(inputs.phones(best.path.arcs))
+    has_lost_words = lost >= 2 * _SOUNDS_OF_A_WORD and max(summary.outvoted.values()) >= _CLEARLY_HEARD
     return has_lost_words or bool(ours and differs[0] and sum(differs) >= _CLEARLY_HEARD)
 
 
-def _tidies_a_number(overruling: Overruling) -> bool:
+def _tidies_a_number(summary: EditSummary) -> bool:
     """A number said twice may be a stutter, or "twenty twenty"."""
-    arcs, is_number = overruling.hearing.graph.arcs, overruling.hearing.lexicon.language.is_number
-    gaps = [note for edge, note in overruling.candidate.steps if edge.symbol == GAP and note.strategy]
+    arcs, is_number = summary.inputs.graph.arcs, summary.inputs.lexicon.language.is_number
+    gaps = [note for edge, note in summary.candidate.steps if edge.symbol == GAP and note.strategy]
     return any(all(is_number(arcs[arc].label) for arc in note.arcs) for note in gaps)
 
 
-def _reverses_a_word(mend: Mend, overruling: Overruling) -> bool:
+def _reverses_a_word(edit: Edit, summary: EditSummary) -> bool:
     """A word may sound much like its opposite: "lock" and "unlock", "start" and "stop"."""
-    lexicon = overruling.hearing.lexicon
-    words = [lexicon.words.get(symbol, "") for symbol in mend.symbols]
+    lexicon = summary.inputs.lexicon
+    words = [lexicon.words.get(symbol, "") for symbol in edit.symbols]
     for pair in lexicon.language.phrases("opposites"):
-        if any(old in mend.labels and new in words and new not in mend.labels for old, new in (pair, pair[::-1])):
+        if any(old in edit.labels and new in words and new not in edit.labels for old, new in (pair, pair[::-1])):
             return True
-    heard, meant = "".join(mend.labels), "".join(words)
+    heard, meant = "".join(edit.labels), "".join(words)
     prefixes = ["", *(phrase[0] for phrase in lexicon.language.phrases("opposite_prefixes"))]
     stems = [{word[len(each) :] for each in prefixes if word.startswith(each)} for word in (heard, meant)]
     return heard != meant and any(len(stem) >= _SOUNDS_OF_A_WORD for stem in stems[0] & stems[1])
 
 
-def _changes_an_amounts_sense(mend: Mend, overruling: Overruling) -> bool:
+def _changes_an_amounts_sense(edit: Edit, summary: EditSummary) -> bool:
     """The word before a number says what to do with it: "by 20" is not "to 20"."""
-    path, arcs = overruling.candidate.path.arcs, overruling.hearing.graph.arcs
-    language = overruling.hearing.lexicon.language
-    following = path[path.index(mend.arcs[-1]) + 1 :][:1] if mend.arcs[-1] in path else []
-    is_relative = (mend.labels[-1],) in language.phrases("relative_words") and mend.labels[-1] not in overruling.kept
+    path, arcs = summary.candidate.path.arcs, summary.inputs.graph.arcs
+    language = summary.inputs.lexicon.language
+    following = path[path.index(edit.arcs[-1]) + 1 :][:1] if edit.arcs[-1] in path else []
+    is_relative = (edit.labels[-1],) in language.phrases("relative_words") and edit.labels[-1] not in summary.kept
     return is_relative and any(language.is_number(arcs[arc].label) for arc in following)
 
 
-def _swaps_a_value(mend: Mend, overruling: Overruling) -> bool:
+def _swaps_a_value(edit: Edit, summary: EditSummary) -> bool:
     """A "side door" is no "back door". Where all else was heard well, one wholly different word was probably said."""
-    if mend.is_hole or sum(other.distance for other in overruling.mends) > mend.distance + _HEARD_WELL:
+    if edit.is_hole or sum(other.distance for other in summary.edits) > edit.distance + _HEARD_WELL:
         return False
-    start = len(shared_start(mend.heard, mend.said))
-    end = len(shared_start(mend.heard[start:][::-1], mend.said[start:][::-1]))
-    differing = max(len(mend.heard), len(mend.said)) - start - end
-    is_far = mend.distance > max(_FAR_FOR_A_VALUE, _FAR_FOR_A_PHONE * differing)
-    return is_far and _gives_a_value(mend, overruling)
+    start = len(shared_start(edit.heard, edit.said))
+    end = len(shared_start(edit.heard[start:][::-1], edit.said[start:][::-1]))
+    differing = max(len(edit.heard), len(edit.said)) - start - end
+    is_far = edit.distance > max(_FAR_FOR_A_VALUE, _FAR_FOR_A_PHONE * differing)
+    return is_far and _gives_a_value(edit, summary)
 
 
-def _drops_a_subject(mend: Mend, overruling: Overruling) -> bool:
+def _drops_a_subject(edit: Edit, summary: EditSummary) -> bool:
     """A word before a command, unless it is a conjunction, may make it a report: "Mum turned on the TV"."""
-    language = overruling.hearing.lexicon.language
-    if mend.arcs[0] != overruling.candidate.path.arcs[0] or (mend.labels[0],) in language.phrases("conjunctions"):
+    language = summary.inputs.lexicon.language
+    if edit.arcs[0] != summary.candidate.path.arcs[0] or (edit.labels[0],) in language.phrases("conjunctions"):
         return False
-    is_absorbed = len(mend.arcs) > 1 and len(mend.heard) - len(mend.said) >= _SOUNDS_OF_A_WORD
-    return is_absorbed or mend.symbols == [GAP]
+    is_absorbed = len(edit.arcs) > 1 and len(edit.heard) - len(edit.said) >= _SOUNDS_OF_A_WORD
+    return is_absorbed or edit.symbols == [GAP]
 
 
-def _gives_a_value(mend: Mend, overruling: Overruling) -> bool:
-    return not overruling.compiled.value_words.isdisjoint(mend.symbols)
+def _gives_a_value(edit: Edit, summary: EditSummary) -> bool:
+    return not summary.compiled.value_words.isdisjoint(edit.symbols)
 
 
-def _changes_a_number(mend: Mend, overruling: Overruling) -> bool:
+def _changes_a_number(edit: Edit, summary: EditSummary) -> bool:
     """Whether a clearly heard number is dropped or made another. It may become a word that it sounds like."""
-    lexicon = overruling.hearing.lexicon
-    numbers = [label for label in mend.labels if lexicon.language.is_number(label)]
-    if not numbers or mend.is_hole or mend.agreement < _CLEARLY_HEARD or mend.distance == 0:
+    lexicon = summary.inputs.lexicon
+    numbers = [label for label in edit.labels if lexicon.language.is_number(label)]
+    if not numbers or edit.is_hole or edit.agreement < _CLEARLY_HEARD or edit.distance == 0:
         return False
-    meant = [lexicon.words[symbol] for symbol in mend.symbols if symbol in lexicon.words]
+    meant = [lexicon.words[symbol] for symbol in edit.symbols if symbol in lexicon.words]
     said = {word for token in meant for word in lexicon.language.said_as(token) if lexicon.language.is_number(word)}
     is_kept = said == {word for number in numbers for word in lexicon.language.said_as(number)}
     has_digits = any(lexicon.language.numeric_value(number) is not None for number in numbers)
-    return not is_kept and (not meant or has_digits or bool(said) or _ends_a_longer_number(mend, overruling))
+    return not is_kept and (not meant or has_digits or bool(said) or _ends_a_longer_number(edit, summary))
 
 
-def _ends_a_longer_number(mend: Mend, overruling: Overruling) -> bool:
+def _ends_a_longer_number(edit: Edit, summary: EditSummary) -> bool:
     """The "five" of "a hundred and five" is no misheard "half"."""
-    path, arcs = overruling.candidate.path.arcs, overruling.hearing.graph.arcs
-    language = overruling.hearing.lexicon.language
-    before = [arcs[arc].label for arc in path[: path.index(mend.arcs[0])]] if mend.arcs[0] in path else []
+    path, arcs = summary.candidate.path.arcs, summary.inputs.graph.arcs
+    language = summary.inputs.lexicon.language
+    before = [arcs[arc].label for arc in path[: path.index(edit.arcs[0])]] if edit.arcs[0] in path else []
     words = [word for word in before[-2:] if (word,) not in language.phrases("conjunctions")]
-    return bool(words) and language.is_number(words[-1]) and _gives_a_value(mend, overruling)
+    return bool(words) and language.is_number(words[-1]) and _gives_a_value(edit, summary)

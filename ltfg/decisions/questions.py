@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from ltfg.decisions.mends import shared_start
-from ltfg.languages.tokens import tokenize
-from ltfg.parsing.candidates import Candidate
-from ltfg.parsing.expressions import Leaf
-from ltfg.parsing.results import Analysis, Question
+from ltfg.decisions.edits import shared_start
+from ltfg.search.candidates import Candidate
+from ltfg.search.expressions import Leaf
+from ltfg.search.results import Analysis, Question
+from ltfg.text.tokens import tokenize
 from repair.jokers import evidence
 
 _WORTH_OFFERING = 0.1

@@ -9,8 +9,8 @@ from typing import Any
 
 from ltfg.errors import GrammarError, InputError, Place
 from ltfg.grammar.faults import collected
-from ltfg.inputs.utterances import parse_json
 from ltfg.limits import DEEPEST, MOST_ALIASED, TOO_DEEP
+from ltfg.recognizers.utterances import parse_json
 
 _JSON_STRING = re.compile(r'"(?:[^"\\]|\\.)*+"')
 

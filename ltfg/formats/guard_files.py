@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ltfg.errors import GrammarError, Place
 from ltfg.grammar.guards import Guard, checked_guards
-from ltfg.inputs.files import read_text
+from ltfg.text.files import read_text
 
 GuardSource = str | PathLike[str] | Mapping[str, Mapping[str, float | bool]]
 

@@ -14,13 +14,13 @@ from ltfg.formats.hassil_templates import parse_template, with_sites
 from ltfg.grammar.conditions import CONDITION, Condition
 from ltfg.grammar.faults import collected, note_unused, report, tolerated
 from ltfg.grammar.features import Feature, Numbering
+from ltfg.grammar.lists import context_features, entry_meaning
 from ltfg.grammar.meaning import Constant, ContextValue, Expression, Meaning, Operation, SlotValue
 from ltfg.grammar.numbers import number_words
 from ltfg.grammar.ranges import NumberRange
 from ltfg.grammar.templates import Choice, Lowering, Option, Repeat, Slot, Template, optional
 from ltfg.grammar.trees import Conventions, Grammar, Site
-from ltfg.inputs.lists import context_features, entry_meaning
-from ltfg.languages.tokens import tokenize
+from ltfg.text.tokens import tokenize
 
 START = "Sentence"
 KEYS = ("language", "intents", "lists", "expansion_rules", "skip_words", "settings", "responses")

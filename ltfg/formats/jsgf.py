@@ -32,7 +32,7 @@ from ltfg.formats.rule_lowering import lower
 from ltfg.formats.syntax import Source, check_file_count
 from ltfg.grammar.faults import tolerated
 from ltfg.grammar.trees import Grammar
-from ltfg.inputs.files import read_text
+from ltfg.text.files import read_text
 
 _DESCRIPTIONS = {
     "HEADER": "'#JSGF V1.0;'",

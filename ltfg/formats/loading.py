@@ -10,16 +10,16 @@ from pathlib import Path
 from textwrap import dedent
 from typing import TYPE_CHECKING
 
-from ltfg.cache.store import compiled_once
 from ltfg.errors import GrammarError, GrammarWarning, InputError, Place, did_you_mean
 from ltfg.extras import advice_to_install
 from ltfg.formats.bundled import bundled_grammars
 from ltfg.formats.detection import read_grammar
 from ltfg.formats.guard_files import GuardSource, read_guards, side_files
+from ltfg.grammar.cache.store import compiled_once
 from ltfg.grammar.faults import tolerated
 from ltfg.grammar.guards import strictest
 from ltfg.grammar.trees import Grammar
-from ltfg.inputs.files import read_text
+from ltfg.text.files import read_text
 
 if TYPE_CHECKING:
     import nltk

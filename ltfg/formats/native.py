@@ -21,9 +21,9 @@ from ltfg.grammar.spans import Span
 from ltfg.grammar.templates import Choice, Lowering, Option
 from ltfg.grammar.trees import CLASS_WORD, UNKNOWN, ElementaryTree, Grammar, Site
 from ltfg.grammar.validation import check_tags, validate
-from ltfg.inputs.files import read_text
-from ltfg.languages.tokens import tokenize
 from ltfg.limits import DEEPEST, TOO_DEEP
+from ltfg.text.files import read_text
+from ltfg.text.tokens import tokenize
 from repair import costs
 
 VERSION = 1

@@ -9,7 +9,7 @@ from ltfg.formats.arpa import category_trees
 from ltfg.grammar.backoff import END, BackOff, lower
 from ltfg.grammar.templates import Choice, Lowering, Option
 from ltfg.grammar.trees import ANY_WORD, MADE_UP, NGRAM, ElementaryTree, Site
-from ltfg.inputs.files import read_text
+from ltfg.text.files import read_text
 
 _ORDERS = ("1", "2", "3", "4", "5")
 _ENDING = 0.2

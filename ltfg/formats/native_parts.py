@@ -19,8 +19,8 @@ from ltfg.grammar.ranges import NumberRange
 from ltfg.grammar.spans import Span
 from ltfg.grammar.templates import AnyOrder, Choice, Option, Repeat, Slot, Template, optional, words
 from ltfg.grammar.trees import MADE_UP, UNKNOWN, Anchor, Boundary, Child, ElementaryTree, Node, Side, Site
-from ltfg.languages.tokens import tokenize
 from ltfg.limits import MOST_DIGITS
+from ltfg.text.tokens import tokenize
 
 Features = tuple[Feature, ...] | None
 Fields = tuple[tuple[str, Expression], ...]

@@ -16,7 +16,7 @@ from ltfg.grammar.ranges import NumberRange
 from ltfg.grammar.spans import Span
 from ltfg.grammar.templates import Choice, Lowering, Option, Template, optional
 from ltfg.grammar.trees import Grammar, Site
-from ltfg.languages.tokens import tokenize
+from ltfg.text.tokens import tokenize
 
 START = "pv.Context"
 

@@ -28,7 +28,7 @@ from ltfg.grammar.faults import note_unused
 from ltfg.grammar.meaning import Constant, Meaning
 from ltfg.grammar.templates import Choice, Lowering, Option, Template
 from ltfg.grammar.trees import ANY_WORD, MADE_UP, Grammar, Node, Site
-from ltfg.languages.tokens import tokenize
+from ltfg.text.tokens import tokenize
 
 TAG_SLOT = "value"
 """Takes the tags of a rule that gives slots."""

@@ -31,7 +31,7 @@ from ltfg.formats.expansions import (
 from ltfg.formats.rule_lowering import lower
 from ltfg.formats.syntax import check_file_count
 from ltfg.grammar.trees import Grammar
-from ltfg.inputs.files import read_text
+from ltfg.text.files import read_text
 
 SPECIAL: dict[str, Expansion] = {"NULL": NULL, "VOID": VOID, "GARBAGE": Garbage()}
 

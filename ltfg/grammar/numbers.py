@@ -21,8 +21,8 @@ from ltfg.grammar.meaning import Constant, Expression, Operation, SlotValue
 from ltfg.grammar.ranges import NumberRange
 from ltfg.grammar.spellout import Spellout, between, plural_forms, valued
 from ltfg.grammar.templates import Choice, Option, Slot, Template
-from ltfg.languages.numerals import spelling_engine
-from ltfg.languages.tokens import tokenize
+from ltfg.text.numerals import spelling_engine
+from ltfg.text.tokens import tokenize
 
 MOST_DECIMALS = 6
 """Of a fraction in words, where a range has any."""

@@ -24,7 +24,7 @@ from unicode_rbnf.engine import (
 
 from ltfg.grammar.meaning import Constant, Expression, Meaning, Operation, SlotValue
 from ltfg.grammar.templates import Choice, Option, Slot, Template
-from ltfg.languages.tokens import tokenize
+from ltfg.text.tokens import tokenize
 
 _MOST_LISTED = 1000
 _MOST_WEIGHT = 10

@@ -11,7 +11,7 @@ from ltfg.grammar.features import Feature
 from ltfg.grammar.meaning import NO_MEANING, Meaning
 from ltfg.grammar.ranges import NumberRange
 from ltfg.grammar.trees import ANY_WORD, MADE_UP, NOWHERE, Anchor, Boundary, Child, ElementaryTree, Node, Site
-from ltfg.languages.tokens import tokenize
+from ltfg.text.tokens import tokenize
 
 MOST_IN_ANY_ORDER = 12
 """Any order takes a category for each subset of the items."""

@@ -5,13 +5,13 @@ from functools import partial
 from math import exp, isfinite
 from typing import Any
 
-from ltfg.compiler.compiled import CompiledGrammar
 from ltfg.decisions.confidence import log_odds
 from ltfg.decisions.decision import Judgement
 from ltfg.errors import LtfgError
-from ltfg.evaluation.comparison import meaning
-from ltfg.learning.lessons import Lesson, Line
-from ltfg.parsing.parser import Parser, judge
+from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.learning.evaluation.comparison import meaning
+from ltfg.learning.training_data import Line, TrainingData
+from ltfg.parser import Parser, judge
 
 _FEWEST_LINES = 20
 _ROUNDS = 200
@@ -19,14 +19,14 @@ _ROUNDS = 200
 _PULL_ON_SLOPE, _PULL_ON_OFFSET = 10.0, 3.0
 
 
-def learn(lesson: Lesson) -> dict[str, float] | None:
-    lines = [line for line in lesson.held_out if "frames" in line]
+def learn(training: TrainingData) -> dict[str, float] | None:
+    lines = [line for line in training.held_out if "frames" in line]
     if len(lines) < _FEWEST_LINES:
         return None
-    outcomes = [each for each in lesson.each("calibrating", partial(_outcome, lesson.parser()), lines) if each]
+    outcomes = [each for each in training.each("calibrating", partial(_outcome, training.parser()), lines) if each]
     slope, offset = _fitted(outcomes)
     # Commands alone cannot show how often other talk would pass for one.
-    if all(line["frames"] for line in lines) and not lesson.compiled.classes:
+    if all(line["frames"] for line in lines) and not training.compiled.classes:
         slope, offset = (slope, offset) if offset < 0 and slope < 1 else (1.0, min(0.0, offset))
     return {"slope": round(slope, 3), "offset": round(offset, 3)}
 

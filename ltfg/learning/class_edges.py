@@ -12,14 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from lig.chart import Chart
-from ltfg.compiler.compiled import CompiledGrammar
-from ltfg.compiler.rules import GOAL
+from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.compiler.rules import GOAL
 from ltfg.grammar.trees import CLASS_WORD, Node, Site
-from ltfg.learning.class_chain import Floats
 from ltfg.learning.class_labels import BEGIN, OUTSIDE, kind_of, names_for, slot_of
 from ltfg.learning.class_tagger import Tagger
-from ltfg.parsing.hearing import Hearing, Punctuated
-from ltfg.parsing.lexical import meaning_label, written_words
+from ltfg.learning.crf import Floats
+from ltfg.search.input_graph import InputGraph, Punctuated
+from ltfg.search.lexical import meaning_label, written_words
 from repair.jokers import Evidence, Word
 
 BEAM = 8.0
@@ -75,13 +75,13 @@ class ClassEdges:
         self.is_filler = np.array([name in fillers for name in trained], dtype=bool)
         self.prunes = _takes_any_words(compiled, [*(compiled.classes[name] for name in fillers)], intent_ends)
 
-    def __call__(self, hearing: Hearing, compiled: CompiledGrammar) -> Iterator[Word]:
-        intents, labels, punctuated = self._posteriors(hearing)
+    def __call__(self, inputs: InputGraph, compiled: CompiledGrammar) -> Iterator[Word]:
+        intents, labels, punctuated = self._posteriors(inputs)
         surprises = -np.log(np.maximum(labels @ self.makeup, _LEAST_PROBABILITY))
-        written = written_words(hearing, compiled) if compiled.compiler.lexicon.words else []
-        whole = {vertex for arc in hearing.graph.arcs for vertex in (arc.start, arc.end)}
+        written = written_words(inputs, compiled) if compiled.compiler.lexicon.words else []
+        whole = {vertex for arc in inputs.graph.arcs for vertex in (arc.start, arc.end)}
         listed = {arc for word in written if {word.start, word.end} <= whole for arc in word.evidence.arcs}
-        for number, (arc, surprise) in enumerate(zip(hearing.graph.arcs, surprises, strict=True)):
+        for number, (arc, surprise) in enumerate(zip(inputs.graph.arcs, surprises, strict=True)):
             found = [(self.symbols[at], float(surprise[at] + self.log_priors[at])) for at in self._kept(surprise)]
             note = Punctuated if number in punctuated else Evidence
             probability, label = self.tagger.probability(arc.label), meaning_label(arc.label)
@@ -89,7 +89,7 @@ class ClassEdges:
             for symbol, cost in found + [(symbol, _UNTRAINED_CLASS) for symbol in self.untrained]:
                 penalty = cost + own
                 yield Word(symbol, arc.start, arc.end, arc.cost + penalty, note((number,), "", penalty), label)
-        yield from self._intent_edges(hearing, intents)
+        yield from self._intent_edges(inputs, intents)
 
     def _kept(self, surprise: Floats) -> Sequence[int]:
         if not self.prunes:
@@ -99,12 +99,12 @@ class ClassEdges:
         kept[likeliest[surprise[likeliest] <= surprise.min() + BEAM]] = True
         return [int(at) for at in np.flatnonzero(kept)]
 
-    def _posteriors(self, hearing: Hearing) -> tuple[Floats, Floats, set[int]]:
+    def _posteriors(self, inputs: InputGraph) -> tuple[Floats, Floats, set[int]]:
         """Averaged over the best hypotheses, and over as many more as it takes to reach every arc."""
-        arcs, tagger = hearing.graph.arcs, self.tagger
+        arcs, tagger = inputs.graph.arcs, self.tagger
         intents, labels = np.zeros(len(tagger.intents.labels)), np.zeros((len(arcs), len(tagger.words.labels)))
         punctuated = set[int]()
-        for path in hearing.covering_paths(_VOTING_PATHS):
+        for path in inputs.covering_paths(_VOTING_PATHS):
             own_intents, own_labels = tagger.posteriors(path.text, path.tokens)
             share = max(_LEAST_PROBABILITY, float(np.exp(-path.cost)))
             intents += share * own_intents
@@ -113,7 +113,7 @@ class ClassEdges:
             punctuated |= {arc for arc, token in tokens if tagger.keeps_marks(path.text, token)}
         return intents / (intents.sum() or 1), labels / labels.sum(axis=1, keepdims=True), punctuated
 
-    def _intent_edges(self, hearing: Hearing, posteriors: Floats) -> Iterator[Word]:
+    def _intent_edges(self, inputs: InputGraph, posteriors: Floats) -> Iterator[Word]:
         known = {
             intent: log(prior / max(posterior, _LEAST_PROBABILITY))
             for (intent, prior), posterior in zip(self.tagger.intent_priors.items(), posteriors, strict=True)
@@ -122,7 +122,7 @@ class ClassEdges:
         found = [(symbol, known.get(intent, 0.0)) for intent, symbol in self.intent_ends.items()]
         # An empty edge must not cost less than nothing, or a cycle in the grammar would gain without end.
         lowest = min([0.0, *(cost for _, cost in found)])
-        vertices = sorted({0, *(arc.end for arc in hearing.graph.arcs)})
+        vertices = sorted({0, *(arc.end for arc in inputs.graph.arcs)})
         for symbol, cost in found:
             note = Evidence((), "", cost - lowest)
             yield from (Word(symbol, vertex, vertex, note.penalty, note) for vertex in vertices)

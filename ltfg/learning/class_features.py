@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from ltfg.languages.tokens import Token
 from ltfg.learning.class_labels import BEGIN, INSIDE, OUTSIDE, Labelled, kind_of, slot_of
+from ltfg.text.tokens import Token
 
 Counts = Mapping[str, Mapping[str, int]]
 

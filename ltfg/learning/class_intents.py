@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from lig.rules import Rule
 from lig.table import RuleTable
-from ltfg.compiler.compiled import CompiledGrammar
+from ltfg.grammar.compiler.compiled import CompiledGrammar
 
 
 def with_intent_ends(compiled: CompiledGrammar) -> tuple[CompiledGrammar, dict[str, int]]:

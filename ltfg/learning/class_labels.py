@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ltfg.languages.tokens import Token, tokenize
+from ltfg.text.tokens import Token, tokenize
 
 OUTSIDE = "O"
 BEGIN, INSIDE = "B-", "I-"

@@ -5,12 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from ltfg.languages.tokens import Token, tokenize
-from ltfg.learning.class_chain import Floats, Schedule, chain_from_json, fitted_chain
 from ltfg.learning.class_features import Memory, Sentence
 from ltfg.learning.class_labels import BEGIN, INSIDE, OUTSIDE, Labelled, parts_of, slot_of
-from ltfg.learning.class_network import Example, fitted_network, network_from_json
-from ltfg.learning.lessons import Progress
+from ltfg.learning.crf import Floats, Schedule, chain_from_json, fitted_chain
+from ltfg.learning.lstm import Example, fitted_network, network_from_json
+from ltfg.learning.training_data import Progress
+from ltfg.text.tokens import Token, tokenize
 
 _FOR_INTENTS = Schedule(passes=20, rate=0.3, dropout=0.3)
 _FOR_WORDS = Schedule(passes=12, rate=0.25, dropout=0.3)

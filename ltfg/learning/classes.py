@@ -3,25 +3,25 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ltfg.compiler.compiled import CompiledGrammar
+from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.learning.class_labels import labelled
-from ltfg.learning.lessons import Lesson
+from ltfg.learning.training_data import TrainingData
 
 
-def learn(lesson: Lesson) -> dict[str, Any] | None:
-    sentences = [sentence for line in lesson.lines if "labels" in line and (sentence := labelled(line)).tokens]
-    if not sentences or not lesson.compiled.classes:
+def learn(training: TrainingData) -> dict[str, Any] | None:
+    sentences = [sentence for line in training.lines if "labels" in line and (sentence := labelled(line)).tokens]
+    if not sentences or not training.compiled.classes:
         return None
     # Here and below, so that only a model with classes waits for numpy.
     from ltfg.learning.class_edges import classes_by_label
     from ltfg.learning.class_tagger import fitted_tagger
 
-    tagger = fitted_tagger(sentences, lesson.progress)
+    tagger = fitted_tagger(sentences, training.progress)
     labels = tagger["words"]["labels"]
     report = f"classes: {len(labels)} labels, from {len(sentences)} lines"
-    if unnamed := classes_by_label(labels, lesson.compiled).unnamed:
+    if unnamed := classes_by_label(labels, training.compiled).unnamed:
         report += f"; {len(unnamed)} name no class and count as filler, such as {', '.join(unnamed[:3])}"
-    lesson.progress.say(report)
+    training.progress.say(report)
     return tagger
 
 

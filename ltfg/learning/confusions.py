@@ -13,17 +13,17 @@ from operator import itemgetter
 from lig.graph import Arc, Graph
 from lig.paths import best_routes
 from lig.rules import GAP
-from ltfg.compiler.compiled import CompiledGrammar
-from ltfg.compiler.lexicon import Lexicon
 from ltfg.errors import InputError
-from ltfg.evaluation.alignment import differences, spoken_words
-from ltfg.inputs.recognitions import Hypothesis, Lattice, Posteriors
-from ltfg.languages.language import Language
-from ltfg.languages.units import unit_name
-from ltfg.learning.lessons import Lesson, Line
+from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.compiler.lexicon import Lexicon
+from ltfg.learning.evaluation.alignment import differences, spoken_words
+from ltfg.learning.training_data import Line, TrainingData
 from ltfg.limits import MOST_LETTERS, MOST_WORDS
-from ltfg.parsing.letters import BestLetters
-from ltfg.readers import read_recognition
+from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.recognitions import Hypothesis, Lattice, Posteriors
+from ltfg.search.letters import BestLetters
+from ltfg.text.language import Language
+from ltfg.text.units import unit_name
 from repair.confusions import Confusion, recalling
 from repair.distance import distance
 from repair.jokers import Phones, Words
@@ -41,11 +41,11 @@ _PRIOR_COUNT = 2.0
 _Mistake = tuple[str, Words]
 
 
-def learn(lesson: Lesson) -> list[tuple[str, str, float]] | None:
-    lexicon = lesson.compiled.compiler.lexicon
-    lines = [line for line in lesson.lines if "transcript" in line]
+def learn(training: TrainingData) -> list[tuple[str, str, float]] | None:
+    lexicon = training.compiled.compiler.lexicon
+    lines = [line for line in training.lines if "transcript" in line]
     # The weights of tags learn these from the frames, and would trust too much in costs fitted on the same lines.
-    if not lines or (lesson.compiled.grammar.tags and any("frames" in line for line in lines)):
+    if not lines or (training.compiled.grammar.tags and any("frames" in line for line in lines)):
         return None
     words_of = cache(lambda text: spoken_words(text, lexicon.language))
     split = cache(lambda said, heard: _word_by_word(said, heard, lexicon))
@@ -57,7 +57,7 @@ def learn(lesson: Lesson) -> list[tuple[str, str, float]] | None:
         return [mistake for stretch in differences(said, heard) for mistake in split(*stretch)]
 
     times_said, lines_with, counts = Counter[str](), Counter[_Mistake](), defaultdict[_Mistake, float](float)
-    for line in lesson.progress.count("confusions", lines, len(lines)):
+    for line in training.progress.count("confusions", lines, len(lines)):
         said, seen = words_of(line["transcript"]), set[_Mistake]()
         if hypotheses := _hypotheses(line, lexicon.language):
             # Before any word, the recognizer may add one.
@@ -75,7 +75,7 @@ def learn(lesson: Lesson) -> list[tuple[str, str, float]] | None:
         if not lexicon.language.negations_in((word, *heard))
     ]
     if learned:
-        lesson.progress.say(f"{len(learned)} confusions of the recognizer, from {len(lines)} transcripts")
+        training.progress.say(f"{len(learned)} confusions of the recognizer, from {len(lines)} transcripts")
     return learned or None
 
 

@@ -9,8 +9,8 @@ from typing import Any
 
 from ltfg.errors import InputError
 from ltfg.learning.class_labels import BEGIN, INSIDE, OUTSIDE, Labelled, is_name, labelled, names_for, slot_of
-from ltfg.learning.lessons import Line
 from ltfg.learning.training import checked_line
+from ltfg.learning.training_data import Line
 
 LONE_INTENT = "utterance"
 """For a corpus that names none."""

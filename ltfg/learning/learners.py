@@ -9,26 +9,26 @@ A model that was made for an earlier state of the grammar is applied as far as i
 from importlib import import_module
 from typing import Any
 
-from ltfg.compiler.compiled import CompiledGrammar
 from ltfg.errors import LtfgError, ModelError, Place
+from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.trees import MADE_UP, Grammar
 from ltfg.learning.model import Model
 
-LEARNERS: tuple[str, ...] = (
-    # Each learns under those before it.
-    "classes",
-    "rules",
-    "ngrams",
-    "links",
-    "confusions",
-    "tags",
-    "ranking",
-    "calibration",
-)
+LEARNERS = {
+    # Each learns under those before it. The names are those in a model's file, and never change.
+    "classes": "ltfg.learning.classes",
+    "rules": "ltfg.learning.rules",
+    "ngrams": "ltfg.learning.ngrams",
+    "links": "ltfg.learning.links",
+    "confusions": "ltfg.learning.confusions",
+    "tags": "ltfg.learning.tags",
+    "ranking": "ltfg.learning.ranking",
+    "calibration": "ltfg.learning.calibration",
+}
 
 
 def learner(name: str) -> Any:
-    return import_module(f"{__package__}.{name}")
+    return import_module(LEARNERS[name])
 
 
 def names_in(grammar: Grammar) -> tuple[str, ...]:

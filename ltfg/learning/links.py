@@ -15,15 +15,15 @@ from lig.derivation import Derivation, walk
 from lig.kbest import best_derivations
 from lig.space import search_space
 from lig.table import RuleTable
-from ltfg.compiler.compiled import CompiledGrammar
-from ltfg.compiler.names import rule_name
 from ltfg.errors import LtfgError
-from ltfg.learning.lessons import Lesson, Line
+from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.compiler.names import rule_name
 from ltfg.learning.rules import choices
 from ltfg.learning.sentences import MOST_WORK, Parse, parses
-from ltfg.parsing.attempts import hear
-from ltfg.parsing.hearing import Hearing
-from ltfg.readers import read_recognition
+from ltfg.learning.training_data import Line, TrainingData
+from ltfg.recognizers.readers import read_recognition
+from ltfg.search.domain_parse import hear
+from ltfg.search.input_graph import InputGraph
 
 LEAST_LINK = 0.2
 _FEWEST_USES = 5
@@ -39,8 +39,8 @@ class Links(TypedDict):
     """By rule name, the words that select it."""
 
 
-def learn(lesson: Lesson, least_link: float = LEAST_LINK) -> Links | None:
-    compiled = lesson.compiled
+def learn(training: TrainingData, least_link: float = LEAST_LINK) -> Links | None:
+    compiled = training.compiled
     if compiled.grammar.tags or compiled.classes:
         # There nearly everything parses at once, so no wider search would bring a pruned tree back.
         return None
@@ -48,7 +48,7 @@ def learn(lesson: Lesson, least_link: float = LEAST_LINK) -> Links | None:
     prunable = {rule for group in choices(compiled, compiled.table.rules_for.keys() - lists) for rule in group}
     if not prunable:
         return None
-    sample = replace(lesson, lines=lesson.lines[:: len(lesson.lines) // _MOST_LINES + 1])
+    sample = replace(training, lines=training.lines[:: len(training.lines) // _MOST_LINES + 1])
     heard, uses = Counter[str](), defaultdict[str, list[set[str]]](list)
     for (rules, lines), _ in parses(sample, "links", _observed, MOST_WORK // 3).sentences:
         heard.update(word for words in lines for word in words)
@@ -90,15 +90,15 @@ class _Supertagger:
         self._takers = WeakKeyDictionary[RuleTable, Counter[int]]()
 
     def __call__(
-        self, table: RuleTable, space: bytearray, hearing: Hearing, anchors: Sequence[tuple[int, int, int]]
+        self, table: RuleTable, space: bytearray, inputs: InputGraph, anchors: Sequence[tuple[int, int, int]]
     ) -> bytearray:
         # A word with no links could select any tree.
-        if not all(hearing.graph.arcs[arc].label in self.known for arc in hearing.paths[0].arcs):
+        if not all(inputs.graph.arcs[arc].label in self.known for arc in inputs.paths[0].arcs):
             return space
         if table not in self._takers:
             self._takers[table] = Counter(table.shared)
-        heard, takers = {arc.label for arc in hearing.graph.arcs}, self._takers[table]
-        anchored, pruned, dropped = search_space(table, anchors, hearing.graph.last), bytearray(space), Counter[int]()
+        heard, takers = {arc.label for arc in inputs.graph.arcs}, self._takers[table]
+        anchored, pruned, dropped = search_space(table, anchors, inputs.graph.last), bytearray(space), Counter[int]()
         for rule, words in self.links.items():
             first = end = table.first_state[rule]
             while table.wanted[end] >= 0:

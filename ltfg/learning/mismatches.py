@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from ltfg.errors import did_you_mean
 from ltfg.grammar.trees import Grammar
-from ltfg.learning.lessons import Lesson, Line
 from ltfg.learning.sentences import parses
+from ltfg.learning.training_data import Line, TrainingData
 
 _MOST_NAMED = 5
 
@@ -23,20 +23,20 @@ def unknown_intents(grammar: Grammar, lines: Sequence[Line]) -> str:
     return f"the grammar lacks the intent of the frames in {share}: {_listed(names)} ({hint})"
 
 
-def why_nothing_was_learned(lesson: Lesson) -> str:
-    return "nothing could be learned: " + "; ".join(_reasons(lesson))
+def why_nothing_was_learned(training: TrainingData) -> str:
+    return "nothing could be learned: " + "; ".join(_reasons(training))
 
 
-def _reasons(lesson: Lesson) -> Iterator[str]:
-    grammar, lines = lesson.compiled.grammar, [*lesson.lines, *lesson.held_out]
+def _reasons(training: TrainingData) -> Iterator[str]:
+    grammar, lines = training.compiled.grammar, [*training.lines, *training.held_out]
     if unknown := unknown_intents(grammar, lines):
         yield unknown
     known = _intents(grammar)
-    if any(line.get("frames") and _named(line) <= known for line in lesson.lines):
+    if any(line.get("frames") and _named(line) <= known for line in training.lines):
         yield "no line has both the meaning of its frames and a rival among its analyses"
     if not grammar.classes and any("labels" in line for line in lines):
         yield "'labels' train classes, and the grammar has none"
-    if parses(lesson, "parsing", lambda _: (None, 0)).sentences:
+    if parses(training, "parsing", lambda _: (None, 0)).sentences:
         yield "the lines that parse use no choice of the grammar"
     else:
         yield "no line parses as it stands"

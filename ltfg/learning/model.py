@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from ltfg.errors import InputError, ModelError, Place
-from ltfg.inputs.files import read_text
-from ltfg.inputs.nesting import is_too_deep
-from ltfg.outputs import write_atomically
+from ltfg.text.files import read_text
+from ltfg.text.nesting import is_too_deep
+from ltfg.text.outputs import write_atomically
 
 VERSION = 1
 _MARK = "ltfg model"

@@ -7,15 +7,15 @@ from typing import Any
 
 from lig.derivation import Derivation, Edge
 from lig.kbest import best_derivations
-from ltfg.compiler.compiled import CompiledGrammar
-from ltfg.compiler.names import rule_name
 from ltfg.formats.arpa import MOST_NGRAMS
 from ltfg.grammar.backoff import BEGIN, END, BackOff, History, lower
+from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.compiler.names import rule_name
 from ltfg.grammar.templates import words
 from ltfg.grammar.trees import NGRAM, NOWHERE, Child, Site
-from ltfg.kneser_ney import EDGE, Ngrams, count_ngrams
-from ltfg.learning.lessons import Lesson
 from ltfg.learning.sentences import MOST_WORK, Parse, parses
+from ltfg.learning.training_data import TrainingData
+from ltfg.text.kneser_ney import EDGE, Ngrams, count_ngrams
 from repair.jokers import evidence
 
 _WORD, _CHOICE = "=", "+"
@@ -28,26 +28,26 @@ Rows = Mapping[str, int]
 """How often each row of tokens was seen, with spaces between its tokens."""
 
 
-def learn(lesson: Lesson) -> dict[str, Rows] | None:
-    return estimate(lesson, lesson.compiled.grammar.ngrams)
+def learn(training: TrainingData) -> dict[str, Rows] | None:
+    return estimate(training, training.compiled.grammar.ngrams)
 
 
-def estimate(lesson: Lesson, names: Collection[str]) -> dict[str, Rows] | None:
+def estimate(training: TrainingData, names: Collection[str]) -> dict[str, Rows] | None:
     """These n-grams must be untrained in the lesson's grammar."""
     if not names:
         return None
-    compiled = lesson.compiled
+    compiled = training.compiled
     heads = {compiled.compiler.site(NGRAM + name): name for name in names}
     tokens = {compiled.compiler.site(site): token for name in names for token, site in _listed(compiled, name).items()}
-    sentences, summary = parses(lesson, "n-grams", lambda parse: _rows(parse, heads, tokens), _MOST_WORK)
-    lesson.progress.say(f"n-grams: {summary}")
+    sentences, summary = parses(training, "n-grams", lambda parse: _rows(parse, heads, tokens), _MOST_WORK)
+    training.progress.say(f"n-grams: {summary}")
     seen = defaultdict[str, Counter[str]](Counter)
     for rows, weight in sentences:
         for name, row in rows:
             seen[name][row] += round(weight)
     learned = {name: _within_limit(rows, compiled.grammar.ngrams[name][0]) for name, rows in seen.items()}
     for name, kept in learned.items():
-        lesson.progress.say(f"n-gram {name}: from {sum(kept.values())} phrases, of {seen[name].total()} found")
+        training.progress.say(f"n-gram {name}: from {sum(kept.values())} phrases, of {seen[name].total()} found")
     return learned or None
 
 
@@ -105,7 +105,7 @@ def _rows(parse: Parse, heads: Mapping[int, str], tokens: Mapping[int, str]) -> 
 def _free_word(parse: Parse, token: Derivation) -> Iterator[str]:
     for child in token.children:
         if isinstance(child, Edge) and child.symbol == parse.compiled.any_word:
-            yield _WORD + parse.hearing.graph.arcs[evidence(child).arcs[0]].label
+            yield _WORD + parse.inputs.graph.arcs[evidence(child).arcs[0]].label
 
 
 def _within_limit(rows: Counter[str], order: int) -> Rows:

@@ -5,17 +5,17 @@ from copy import copy
 from dataclasses import replace
 
 from lig.rules import BOUNDARY, Rule, RuleType
-from ltfg.compiler.compiled import CompiledGrammar
-from ltfg.compiler.names import rule_name
-from ltfg.compiler.rules import GOAL, Origin
 from ltfg.errors import InputError, LtfgError, did_you_mean
+from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.compiler.names import rule_name
+from ltfg.grammar.compiler.rules import GOAL, Origin
+from ltfg.grammar.lists import Lists
 from ltfg.grammar.trees import MADE_UP, Grammar
-from ltfg.inputs.lists import Lists
 from ltfg.learning import ngrams, rules
 from ltfg.learning.learners import names_in, with_model
-from ltfg.learning.lessons import Lesson, Line, Progress
 from ltfg.learning.model import Model
-from ltfg.parsing.parser import Parser, compiled_of
+from ltfg.learning.training_data import Line, Progress, TrainingData
+from ltfg.parser import Parser, compiled_of
 
 
 def retrained(
@@ -36,10 +36,12 @@ def retrained(
         "rules": {rule: share for rule, share in old.parts.get("rules", {}).items() if rule not in stale},
         "ngrams": {other: rows for other, rows in old.parts.get("ngrams", {}).items() if other != name},
     }
-    lesson = Lesson(_starting_at(with_model(authors, replace(old, parts=parts)), name), lines, progress=progress)
+    training = TrainingData(
+        _starting_at(with_model(authors, replace(old, parts=parts)), name), lines, progress=progress
+    )
     learned = {
-        "rules": rules.estimate(lesson, authors, own),
-        "ngrams": ngrams.estimate(lesson, grammar.ngrams.keys() & {name}),
+        "rules": rules.estimate(training, authors, own),
+        "ngrams": ngrams.estimate(training, grammar.ngrams.keys() & {name}),
     }
     if not any(learned.values()):
         raise InputError(f"nothing could be learned: no line is a phrase of '{name}', or it has no choice to train")

@@ -10,11 +10,11 @@ from lig.forest import Forest
 from lig.inside import CompactForest, compact
 from lig.outside import expectation
 from lig.rules import RuleType
-from ltfg.compiler.compiled import CompiledGrammar
-from ltfg.compiler.names import rule_name
+from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.compiler.names import rule_name
 from ltfg.grammar.trees import NGRAM
-from ltfg.learning.lessons import Lesson
 from ltfg.learning.sentences import Parsed, parses
+from ltfg.learning.training_data import TrainingData
 
 _PRIOR_FOR_EACH_RULE = 0.5
 """The author's weights for a symbol count as this many uses for each of its rules."""
@@ -28,16 +28,16 @@ _WORK_FOR_EACH_LINK = 10
 _PASSES_OVER_A_CYCLE = 10
 
 
-def learn(lesson: Lesson) -> dict[str, float] | None:
-    return estimate(lesson, lesson.compiled, lesson.compiled.table.rules_for)
+def learn(training: TrainingData) -> dict[str, float] | None:
+    return estimate(training, training.compiled, training.compiled.table.rules_for)
 
 
-def estimate(lesson: Lesson, authors: CompiledGrammar, symbols: Iterable[int]) -> dict[str, float] | None:
+def estimate(training: TrainingData, authors: CompiledGrammar, symbols: Iterable[int]) -> dict[str, float] | None:
     """For the rules of these symbols. `authors` is the lesson's grammar before any training."""
     sentences, summary = parses(
-        lesson, "rules", lambda parse: _compacted(parse.forest, len(lesson.compiled.table.left))
+        training, "rules", lambda parse: _compacted(parse.forest, len(training.compiled.table.left))
     )
-    lesson.progress.say(f"rules: {summary}")
+    training.progress.say(f"rules: {summary}")
     used = {way[2] for (forest, _), _ in sentences for ways in forest.ways for way in ways}
     groups = [group for group in choices(authors, symbols) if not used.isdisjoint(group)]
     if not groups:
@@ -49,10 +49,12 @@ def estimate(lesson: Lesson, authors: CompiledGrammar, symbols: Iterable[int]) -
     probabilities, before = dict(prior), -inf
     for number in count():
         costs = {rule: -log(probability) for rule, probability in probabilities.items()}
-        likelihood, counts = _expected(sentences, [costs.get(*each) for each in enumerate(lesson.compiled.table.cost)])
+        likelihood, counts = _expected(
+            sentences, [costs.get(*each) for each in enumerate(training.compiled.table.cost)]
+        )
         # With the prior's term, which begins at 0, this is what each round is sure to raise.
         likelihood += sum(strength[rule] * log(probabilities[rule] / prior[rule]) for rule in prior)
-        lesson.progress.say(f"rules, round {number}: smoothed log likelihood {likelihood / lines:.4f} a line")
+        training.progress.say(f"rules, round {number}: smoothed log likelihood {likelihood / lines:.4f} a line")
         if number == rounds or likelihood - before < _LEAST_GAIN * lines:
             break
         before = likelihood

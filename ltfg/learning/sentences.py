@@ -6,16 +6,16 @@ from collections.abc import Callable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from lig.forest import Forest
-from ltfg.compiler.compiled import CompiledGrammar
 from ltfg.errors import LtfgError
-from ltfg.inputs.lists import checked_context, context_features
-from ltfg.inputs.recognitions import Lattice, Posteriors
-from ltfg.learning.lessons import Lesson, Line
-from ltfg.parsing.attempts import hear
-from ltfg.parsing.domains import with_lists
-from ltfg.parsing.hearing import Hearing
-from ltfg.parsing.search import Search
-from ltfg.readers import read_recognition
+from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.lists import checked_context, context_features
+from ltfg.learning.training_data import Line, TrainingData
+from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.recognitions import Lattice, Posteriors
+from ltfg.search.chart_search import Search
+from ltfg.search.domain_parse import hear
+from ltfg.search.domains import with_lists
+from ltfg.search.input_graph import InputGraph
 
 _T = TypeVar("_T")
 
@@ -32,7 +32,7 @@ class Parse(NamedTuple):
     lines: Sequence[Line]
     compiled: CompiledGrammar
     """With their own lists."""
-    hearing: Hearing
+    inputs: InputGraph
     forest: Forest
 
 
@@ -48,33 +48,33 @@ class Parses(NamedTuple, Generic[_T]):
 
 
 def parses(
-    lesson: Lesson, title: str, keep: Callable[[Parse], tuple[_T, int]], most_work: int = MOST_WORK
+    training: TrainingData, title: str, keep: Callable[[Parse], tuple[_T, int]], most_work: int = MOST_WORK
 ) -> Parses[_T]:
     """`keep` gives what is wanted of a parse, and the work that this adds."""
     groups: dict[str, list[Line]] = {}
-    for number, line in enumerate(lesson.lines):
-        groups.setdefault(_key(lesson.compiled, line) or str(number), []).append(line)
+    for number, line in enumerate(training.lines):
+        groups.setdefault(_key(training.compiled, line) or str(number), []).append(line)
     # Priority sampling (Duffield, Lund and Thorup): common sentences come first, and rare ones stand for the rest.
     priority = {key: len(lines) * 2**32 / (zlib.crc32(key.encode()) + 1) for key, lines in groups.items()}
     found, work, tried, threshold = [], 0, 0, 1.0
-    for key in lesson.progress.count(title, sorted(groups, key=lambda key: -priority[key]), len(groups)):
+    for key in training.progress.count(title, sorted(groups, key=lambda key: -priority[key]), len(groups)):
         if work > most_work:
             threshold = priority[key]
             break
         tried += len(groups[key])
-        if (parse := _parse(lesson.compiled, groups[key])) is None:
+        if (parse := _parse(training.compiled, groups[key])) is None:
             continue
-        work += len(parse.forest.links) + _FOR_EACH_VERTEX * parse.hearing.graph.last
+        work += len(parse.forest.links) + _FOR_EACH_VERTEX * parse.inputs.graph.last
         work += len(parse.forest.table.left) // _RULES_FOR_A_LINK
-        work += _FOR_EACH_TAGGED_WORD * len(parse.hearing.graph.arcs) if lesson.compiled.classes else 0
+        work += _FOR_EACH_TAGGED_WORD * len(parse.inputs.graph.arcs) if training.compiled.classes else 0
         if parse.forest.roots:
             kept, more_work = keep(parse)
             found.append((kept, len(groups[key])))
             work += more_work
     parsed = sum(count for _, count in found)
     summary = f"{parsed} lines parse as they stand, and {tried - parsed} do not"
-    if tried < len(lesson.lines):
-        summary += f"; {len(lesson.lines) - tried} more are left out, to bound the time"
+    if tried < len(training.lines):
+        summary += f"; {len(training.lines) - tried} more are left out, to bound the time"
     return Parses([Parsed(kept, max(count / threshold, 1.0)) for kept, count in found], summary)
 
 
@@ -94,11 +94,11 @@ def _parse(compiled: CompiledGrammar, lines: Sequence[Line]) -> Parse | None:
     said, unit = (line["transcript"], None) if "transcript" in line else (line, line.get("unit"))
     try:
         (compiled,) = with_lists({"": compiled}, line.get("lists")).values()
-        hearing = hear(read_recognition(said), unit, compiled, with_sounds=False)
+        inputs = hear(read_recognition(said), unit, compiled, with_sounds=False)
     except LtfgError:
         return None
-    if not hearing.paths:
+    if not inputs.paths:
         return None
-    search = Search(compiled, hearing, (), context_features(line.get("context", {})))
+    search = Search(compiled, inputs, (), context_features(line.get("context", {})))
     search.parse_strictly()
-    return Parse(lines, compiled, hearing, search.chart.forest)
+    return Parse(lines, compiled, inputs, search.chart.forest)

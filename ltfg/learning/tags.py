@@ -7,18 +7,26 @@ from math import log
 from typing import Any, NamedTuple
 
 from lig.derivation import Edge, walk
-from ltfg.compiler.compiled import CompiledGrammar
 from ltfg.errors import LtfgError
-from ltfg.inputs.recognitions import Hypothesis
-from ltfg.kneser_ney import Ngrams, count_ngrams
-from ltfg.learning.lessons import Lesson, Line
-from ltfg.parsing.attempts import Attempt, hear
-from ltfg.parsing.parser import Parser, attempts_at
-from ltfg.tags.contests import UNTRAINED, best_tags, choices_among, contest_of, rows_as_choices, unheard, with_unheard
-from ltfg.tags.meanings import Meaning, key_of, keys_of
-from ltfg.tags.ranking import TagModel, Usual, no_ngram
-from ltfg.tags.tagging import Tagging
-from ltfg.weights.contests import Choice, Contest, Weights
+from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.learning.training_data import Line, TrainingData
+from ltfg.parser import Parser, domain_parses
+from ltfg.recognizers.recognitions import Hypothesis
+from ltfg.search.domain_parse import DomainParse, hear
+from ltfg.search.tags.examples import (
+    UNTRAINED,
+    best_tags,
+    choices_among,
+    ranking_example,
+    rows_as_choices,
+    unheard,
+    with_unheard,
+)
+from ltfg.search.tags.meanings import Meaning, key_of, keys_of
+from ltfg.search.tags.ranking import TagModel, Usual, no_ngram
+from ltfg.search.tags.tagging import Tagging
+from ltfg.search.weights.examples import Choice, RankingExample, Weights
+from ltfg.text.kneser_ney import Ngrams, count_ngrams
 from repair.tag_graph import Following, Row
 
 _ORDER = 3
@@ -32,20 +40,20 @@ _FEWEST_ROUNDS, _MOST_ROUNDS = 3, 20
 
 
 class _Heard(NamedTuple):
-    contest: Contest
+    example: RankingExample
     meanings: list[Meaning]
     rows: list[Row]
     phrases: list[str]
     """For each meaning, its words, if they were heard as written."""
 
 
-def learn(lesson: Lesson) -> dict[str, Any] | None:
-    from ltfg.weights.fitting import Example, Schedule, fit
+def learn(training: TrainingData) -> dict[str, Any] | None:
+    from ltfg.learning.fitting import Example, Schedule, fit
 
-    compiled, lines = lesson.compiled, [line for line in lesson.lines if "frames" in line]
+    compiled, lines = training.compiled, [line for line in training.lines if "frames" in line]
     if not compiled.grammar.tags or not lines:
         return None
-    found = zip(lines, lesson.each("finding tags", partial(_heard, lesson.parser(accept=0)), lines), strict=True)
+    found = zip(lines, training.each("finding tags", partial(_heard, training.parser(accept=0)), lines), strict=True)
     pairs = [(keys_of(line["frames"], compiled.grammar.start), heard) for line, heard in found if heard]
     ngram = count_ngrams([tags for wanted, heard in pairs for tags in _right_row(wanted, heard)], _ORDER)
     phrases = _usual_phrases(pairs)
@@ -53,17 +61,17 @@ def learn(lesson: Lesson) -> dict[str, Any] | None:
     usual = {key: (each.meaning, each.part) for key, each in _usual(phrases, compiled).items()}
     examples, reachable = [], 0
     for wanted, heard in pairs:
-        rows = rows_as_choices(heard.rows, [choice.parts for choice in heard.contest.choices], following)
-        contest, meanings, keys = with_unheard(heard.contest._replace(choices=rows), heard.meanings, usual)
+        rows = rows_as_choices(heard.rows, [choice.parts for choice in heard.example.choices], following)
+        example, meanings, keys = with_unheard(heard.example._replace(choices=rows), heard.meanings, usual)
         right = tuple(part for part, key in enumerate(keys) if key in wanted)
         reachable += len(right) == len(wanted)
-        examples.append(Example(contest, partial(_choices, contest, meanings, right, compiled)))
-    lesson.progress.say(f"tags: the right meaning was within reach for {reachable} of {len(lines)} lines")
+        examples.append(Example(example, partial(_choices, example, meanings, right, compiled)))
+    training.progress.say(f"tags: the right meaning was within reach for {reachable} of {len(lines)} lines")
     if not examples:
         return None
     rounds = max(_FEWEST_ROUNDS, min(_MOST_ROUNDS, _STEPS // len(examples)))
     schedule = Schedule(rounds, plain_rate=0.1, crossed_rate=0.15, dropout=0.15, damping=0.3, margin=1.2)
-    weights = fit(examples, UNTRAINED, schedule, partial(lesson.progress.count, "weighing tags"))
+    weights = fit(examples, UNTRAINED, schedule, partial(training.progress.count, "weighing tags"))
     return {"ngram": ngram, "usual": phrases, **weights}
 
 
@@ -76,33 +84,33 @@ def apply(compiled: CompiledGrammar, learned: Any) -> CompiledGrammar:
 
 def _heard(parser: Parser, line: Line) -> _Heard | None:
     try:
-        attempts = attempts_at(parser, line)
+        parses = domain_parses(parser, line)
     except LtfgError:
         return None
-    if not attempts:
+    if not parses:
         return None
-    attempts[0].seek_tags()
-    tagging = Tagging(attempts[0].search.chart.forest, attempts[0].ranking.scene)
+    parses[0].seek_tags()
+    tagging = Tagging(parses[0].search.chart.forest, parses[0].ranking.parse_context)
     rows = tagging.rows(no_ngram)
-    contest, numbers = contest_of(tagging, rows, no_ngram)
-    best, hearing = best_tags(tagging), attempts[0].hearing
-    phrases = ["" if best[each].repairs else hearing.text(sorted(best[each].arcs)) for each in numbers]
-    return _Heard(contest, [tagging.meanings[number] for number in numbers], rows, phrases)
+    example, numbers = ranking_example(tagging, rows, no_ngram)
+    best, inputs = best_tags(tagging), parses[0].inputs
+    phrases = ["" if best[each].repairs else inputs.text(sorted(best[each].arcs)) for each in numbers]
+    return _Heard(example, [tagging.meanings[number] for number in numbers], rows, phrases)
 
 
 def _choices(
-    contest: Contest,
+    example: RankingExample,
     meanings: list[Meaning],
     right: tuple[int, ...],
     compiled: CompiledGrammar,
     scores: Sequence[float],
 ) -> tuple[list[Choice], list[int]]:
-    choices = choices_among(contest, scores, meanings, compiled, right)
+    choices = choices_among(example, scores, meanings, compiled, right)
     return choices, [len(set(choice.parts) ^ set(right)) for choice in choices]
 
 
 def _right_row(wanted: set[Hashable], heard: _Heard) -> list[tuple[str, ...]]:
-    rows = zip(heard.rows, heard.contest.choices, strict=True)
+    rows = zip(heard.rows, heard.example.choices, strict=True)
     return [row.tags for row, (parts, _) in rows if {key_of(heard.meanings[part].frame) for part in parts} == wanted]
 
 
@@ -125,10 +133,10 @@ def _usual(phrases: Sequence[str], compiled: CompiledGrammar) -> Mapping[Hashabl
     """Those that the grammar still reads as one tag, of its own words."""
     usual = {}
     for phrase in phrases:
-        hearing = hear([Hypothesis(phrase)], "words", compiled, with_sounds=False)
-        attempt = Attempt("", compiled, hearing, (), {})
-        tagging = Tagging(attempt.search.chart.forest, attempt.ranking.scene)
-        for tag in [tag for tag in tagging.tags if (tag.start, tag.end) == (0, hearing.graph.last)][:1]:
+        inputs = hear([Hypothesis(phrase)], "words", compiled, with_sounds=False)
+        parse = DomainParse("", compiled, inputs, (), {})
+        tagging = Tagging(parse.search.chart.forest, parse.ranking.parse_context)
+        for tag in [tag for tag in tagging.tags if (tag.start, tag.end) == (0, inputs.graph.last)][:1]:
             edges = [node for node in walk(tag.derivation) if isinstance(node, Edge)]
             if all(edge.symbol in compiled.compiler.lexicon.words for edge in edges):
                 meaning = tagging.meanings[tag.meaning]

@@ -7,15 +7,15 @@ from dataclasses import replace
 from typing import Any
 
 from ltfg.errors import InputError, LtfgError
-from ltfg.evaluation.scores import Scores, labelled_frames
+from ltfg.grammar.lists import Lists, checked_context, checked_lists
 from ltfg.grammar.trees import Grammar
-from ltfg.inputs.lists import Lists, checked_context, checked_lists
+from ltfg.learning.evaluation.scores import Scores, labelled_frames
 from ltfg.learning.learners import LEARNERS, learner, names_in
-from ltfg.learning.lessons import Lesson, Line, Progress
 from ltfg.learning.mismatches import unknown_intents, why_nothing_was_learned
 from ltfg.learning.model import Model
-from ltfg.parsing.parser import Parser, compiled_of
-from ltfg.readers import read_recognition
+from ltfg.learning.training_data import Line, Progress, TrainingData
+from ltfg.parser import Parser, compiled_of
+from ltfg.recognizers.readers import read_recognition
 
 _ONE_IN = 10
 _FEWEST_HELD_OUT = 3
@@ -55,20 +55,20 @@ def trained(grammar: Grammar, lines: Sequence[Line], lists: Lists | None, progre
     if not lines:
         raise InputError("there is nothing to learn from in this corpus")
     compiled = compiled_of(Parser(grammar, lists=lists))
-    lesson = Lesson(compiled, *_split(lines), progress, jobs)
-    progress.say(f"{len(lesson.lines)} lines to learn from, and {len(lesson.held_out)} held out")
+    training = TrainingData(compiled, *_split(lines), progress, jobs)
+    progress.say(f"{len(training.lines)} lines to learn from, and {len(training.held_out)} held out")
     if unknown := unknown_intents(compiled.grammar, lines):
         progress.say(f"warning: {unknown}")
-    _report("before", lesson)
+    _report("before", training)
     parts = {}
     for name in LEARNERS:
-        if (learned := learner(name).learn(lesson)) is not None:
+        if (learned := learner(name).learn(training)) is not None:
             # Through JSON, so that a model behaves the same before it is saved and after.
             parts[name] = json.loads(json.dumps(learned, sort_keys=True))
-            lesson = replace(lesson, compiled=learner(name).apply(lesson.compiled, parts[name]))
+            training = replace(training, compiled=learner(name).apply(training.compiled, parts[name]))
     if not parts:
-        raise InputError(why_nothing_was_learned(lesson))
-    _report("after", lesson)
+        raise InputError(why_nothing_was_learned(training))
+    _report("after", training)
     return Model(names_in(grammar), parts)
 
 
@@ -80,8 +80,12 @@ def _split(lines: Sequence[Line]) -> tuple[list[Line], list[Line]]:
     return [line for number, line in enumerate(lines) if number not in held_out], [lines[x] for x in sorted(held_out)]
 
 
-def _report(when: str, lesson: Lesson) -> None:
-    labelled, parser, scores = [line for line in lesson.held_out if "frames" in line], lesson.parser(accept=0), Scores()
+def _report(when: str, training: TrainingData) -> None:
+    labelled, parser, scores = (
+        [line for line in training.held_out if "frames" in line],
+        training.parser(accept=0),
+        Scores(),
+    )
 
     def outcome(line: Line) -> tuple[Any, float]:
         try:
@@ -90,8 +94,8 @@ def _report(when: str, lesson: Lesson) -> None:
             return [], 0.0
         return result.frames, result.confidence
 
-    for line, found in zip(labelled, lesson.each(f"held out, {when}", outcome, labelled), strict=True):
+    for line, found in zip(labelled, training.each(f"held out, {when}", outcome, labelled), strict=True):
         scores.add(line["frames"], *found)
     if labelled:
         figures = ", ".join(f"{name} {value:.1f}" for name, value in scores.figures().items() if name in _FIGURES)
-        lesson.progress.say(f"held out, {when} training, as a forced choice: {figures}")
+        training.progress.say(f"held out, {when} training, as a forced choice: {figures}")

@@ -1,0 +1,60 @@
+"""`ltfg explain`."""
+
+from typing import Annotated
+
+import typer
+from rich.text import Text
+
+from ltfg.apps.commands import options
+from ltfg.apps.commands.batch import placed
+from ltfg.apps.commands.complaints import complain
+from ltfg.apps.commands.groups import with_groups
+from ltfg.apps.commands.terminal import show_result
+from ltfg.errors import LtfgError
+
+
+@with_groups()
+def explain(
+    grammar: options.GrammarName,
+    inputs: options.Inputs = None,
+    text: options.Texts = None,
+    expect: Annotated[
+        str | None, typer.Option("--expect", metavar="INTENT", help="Also say why this intent lost.")
+    ] = None,
+    only: Annotated[str | None, typer.Option("--id", metavar="ID", help="Only the utterance with this id.")] = None,
+    *,
+    parsing: options.Parsing,
+    reading: options.Reading,
+) -> None:
+    """Show how an utterance was parsed, or why it was not."""
+    from ltfg.views import explanation
+    from ltfg.views.drawing import outline, terminal
+    from ltfg.views.explanation.outcome import check_intent
+
+    parser = parsing.parser(grammar)
+    if expect is not None:
+        check_intent(parser, expect := options.as_text(expect))
+    utterances = reading.typed_and_read(text, inputs, "explain")
+    shown, all_were_read = 0, True
+    for utterance in utterances:
+        if only is not None and str(utterance.id) != only and not utterance.error:
+            continue
+        try:
+            if utterance.error:
+                raise utterance.error
+            explained = explanation.explain(parser, utterance.fields, expect=expect)
+        except LtfgError as error:
+            complain(placed(error, utterance))
+            all_were_read = False
+            continue
+        if shown:
+            terminal.show(Text())
+        if inputs or not text:
+            terminal.show(terminal.line(f"== {utterance.id}"))
+        show_result(explained.result, utterance, is_named=False)
+        if lines := list(terminal.sections(outline.sections(explained))):
+            terminal.show(*lines)
+        shown += 1
+    if only is not None and not shown and all_were_read:
+        raise LtfgError(f"no utterance has the id '{only}'")
+    raise typer.Exit(0 if all_were_read else 1)

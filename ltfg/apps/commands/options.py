@@ -1,0 +1,163 @@
+"""The arguments that commands share, and the parser that they describe."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Annotated
+
+import typer
+
+from ltfg.apps.commands.batch import utterances_in
+from ltfg.decisions.decision import DEFAULT_ACCEPT
+from ltfg.errors import GrammarError, InputError, LtfgError, Place
+from ltfg.formats import load
+from ltfg.grammar.trees import Grammar
+from ltfg.parser import Parser, set_state
+from ltfg.recognizers.list_files import read_lists as read_lists
+from ltfg.recognizers.readers.table import format_names
+from ltfg.recognizers.utterances import Utterance
+from ltfg.text.files import STANDARD_INPUT
+from repair import STRATEGIES
+
+_STRATEGIES = ", ".join(strategy.name for strategy in STRATEGIES)
+_FORMATS = ", ".join(format_names())
+
+GrammarName = Annotated[
+    str, typer.Argument(metavar="GRAMMAR", help="A file, a folder, or a bundled grammar such as coffee or room.")
+]
+Inputs = Annotated[
+    list[str] | None, typer.Argument(metavar="[INPUT]...", help="Files of a recognizer's output; - for standard input.")
+]
+Texts = Annotated[
+    list[str] | None,
+    typer.Option("--text", "-t", metavar="TEXT", help="What was heard. Repeat it for an N-best list, best first."),
+]
+ListsFile = Annotated[
+    str | None, typer.Option("--lists", metavar="FILE", help="JSON with words for the grammar's lists.")
+]
+GuardsFile = Annotated[
+    str | None, typer.Option("--guards", metavar="FILE", help="TOML with the intents that need more care.")
+]
+ModelFile = Annotated[str | None, typer.Option("--model", metavar="FILE", help="A model from ltfg train.")]
+Context = Annotated[
+    list[str] | None, typer.Option("--context", metavar="KEY=VALUE", help="What the application knows. Repeatable.")
+]
+REPAIR = typer.Option(
+    "--repair", metavar="STRATEGIES", help=f"all, none, or some of {_STRATEGIES}, with commas between."
+)
+Repairs = Annotated[str, REPAIR]
+ACCEPT = typer.Option("--accept", metavar="P", help="The confidence that accept needs; 0 forces a choice.")
+Accept = Annotated[float, ACCEPT]
+Format = Annotated[
+    str | None,
+    typer.Option("--format", metavar="NAME", help=f"The input's format, if its content does not tell it: {_FORMATS}."),
+]
+Split = Annotated[bool, typer.Option("--split", help="Make an utterance of each segment of a response.")]
+WordsFile = Annotated[
+    str | None, typer.Option("--words", metavar="FILE", help="The words.txt of lattices whose words are numbers.")
+]
+Also = Annotated[
+    list[str] | None, typer.Option("--also", metavar="GRAMMAR", help="The grammar of another domain. Repeatable.")
+]
+RescorePhones = Annotated[
+    bool, typer.Option("--rescore-phones", help="Prune a graph of phones with a syllable model first.")
+]
+Active = Annotated[
+    str | None, typer.Option("--active", metavar="EXPRESSION", help="The intents and fields that may be said now.")
+]
+Expected = Annotated[
+    str | None, typer.Option("--expected", metavar="EXPRESSION", help="The intents and fields that are likely now.")
+]
+MOST_JOBS = 256
+Jobs = Annotated[int, typer.Option("--jobs", metavar="N", min=1, max=MOST_JOBS, help="Processes to parse in.")]
+Scheduler = Annotated[
+    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Parse on the workers of this Dask scheduler.")
+]
+RecognizerName = Annotated[
+    str, typer.Option("--recognizer", metavar="NAME", help="whisper, wav2vec2, sphinx, a model's name, or a folder.")
+]
+NoRescore = Annotated[bool, typer.Option("--no-rescore", help="Do not score the best analyses against the sound.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for a program.")]
+
+
+def as_text(argument: str) -> str:
+    """In an ASCII locale, Python leaves the bytes of UTF-8 undecoded."""
+    return argument.encode(errors="surrogateescape").decode(errors="surrogateescape")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parsing:
+    """What `Parser` takes."""
+
+    also: Also = None
+    lists: ListsFile = None
+    model: ModelFile = None
+    guards: GuardsFile = None
+    context: Context = None
+    active: Active = None
+    expected: Expected = None
+    repair: Repairs = "all"
+    accept: Accept = DEFAULT_ACCEPT
+    rescore_phones: RescorePhones = False
+
+    def parser(self, grammar: str | Grammar) -> Parser:
+        context = read_context(self.context)
+        loaded = load(grammar, guards=self.guards) if isinstance(grammar, str) else grammar
+        others, lists = [load(name) for name in self.also or ()], read_lists(self.lists)
+        try:
+            parser = Parser(
+                loaded,
+                repair=self.repair,
+                accept=self.accept,
+                lists=lists,
+                context=context,
+                also=others,
+                rescore_phones=self.rescore_phones,
+                model=self.model,
+            )
+        except InputError as error:
+            raise InputError(error.message, error.place or Place(self.lists or "--context")) from None
+        # Apart from the rest, so that a mistake in them is not put down to the lists.
+        set_state(parser, self.active and as_text(self.active), self.expected and as_text(self.expected))
+        return parser
+
+    def parser_even_of_library(self, grammar: str) -> Parser:
+        """A library, such as `durations`, has no sentences, so its entries stand in for them."""
+        from ltfg.authoring.generation.libraries import read_library
+
+        try:
+            return self.parser(grammar)
+        except GrammarError:
+            if (library := read_library(grammar)) is None:
+                raise
+            return self.parser(library)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """What `ltfg.read` takes."""
+
+    format: Format = None
+    split: Split = False
+    words: WordsFile = None
+
+    def utterances(self, paths: Sequence[str]) -> Iterator[Utterance]:
+        return utterances_in(paths, self.format, self.split, self.words)
+
+    def typed_and_read(self, text: list[str] | None, paths: list[str] | None, verb: str) -> Iterator[Utterance]:
+        """The N-best list of -t, and then the files; with neither, standard input."""
+        if not paths and not text and (sys.stdin is None or sys.stdin.isatty()):
+            raise LtfgError(f"nothing to {verb}: give -t TEXT, a file, or - for standard input")
+        typed = [Utterance("1", Place("-t"), {"nbest": list(map(as_text, text))})] if text else []
+        return chain(typed, self.utterances(paths or ([] if text else [STANDARD_INPUT])))
+
+
+def read_context(pairs: list[str] | None) -> dict[str, str | list[str]]:
+    known: dict[str, list[str]] = {}
+    for pair in pairs or ():
+        key, equals, value = map(str.strip, as_text(pair).partition("="))
+        if not key or not equals:
+            raise LtfgError(f"--context takes KEY=VALUE, not '{pair}'")
+        known.setdefault(key, []).append(value)
+    return {key: values[0] if len(values) == 1 else values for key, values in known.items()}

@@ -1,0 +1,131 @@
+"""`ltfg serve`."""
+
+import sys
+from collections.abc import Callable
+from contextlib import ExitStack
+from functools import partial
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ltfg.apps.commands import options
+from ltfg.apps.commands.complaints import complain
+from ltfg.apps.commands.groups import with_groups
+from ltfg.errors import LtfgError
+
+if TYPE_CHECKING:
+    from ltfg.apps.service.current import Settings
+
+_FOR_HTTP = ("host", "port", "token", "token_file", "max_bytes", "rescore_phones")
+_FOR_WYOMING = ("allow", "recognizer", "no_rescore", "hass_url", "hass_token_file")
+
+
+@with_groups(without=("also", "active", "expected"))
+def serve(
+    call: typer.Context,
+    grammars: Annotated[
+        list[str], typer.Argument(metavar="GRAMMAR...", help="Files, folders or bundled grammars; each is a domain.")
+    ],
+    host: Annotated[
+        str, typer.Option("--host", metavar="ADDRESS", help="Where to listen; any but loopback needs a token.")
+    ] = "127.0.0.1",
+    port: Annotated[
+        int, typer.Option("--port", metavar="N", min=0, max=65535, help="The port; 0 is any that is free.")
+    ] = 8516,
+    token: Annotated[
+        str | None, typer.Option("--token", metavar="TOKEN", help="What clients must send; by default $LTFG_TOKEN.")
+    ] = None,
+    token_file: Annotated[
+        str | None,
+        typer.Option("--token-file", metavar="FILE", help="A file with the token, which keeps it out of ps."),
+    ] = None,
+    *,
+    parsing: options.Parsing,
+    max_bytes: Annotated[
+        int, typer.Option("--max-bytes", metavar="N", min=1, help="The largest body of a request.")
+    ] = 1_000_000,
+    log_utterances: Annotated[
+        bool, typer.Option("--log-utterances", help="Print each utterance and its meaning on standard error.")
+    ] = False,
+    wyoming: Annotated[
+        str | None,
+        typer.Option("--wyoming", metavar="URI", help="Be Home Assistant's speech to text at tcp://HOST:PORT instead."),
+    ] = None,
+    allow: Annotated[
+        list[str] | None,
+        typer.Option("--allow", metavar="ADDRESS", help="An address or a network that Wyoming answers. Repeatable."),
+    ] = None,
+    recognizer: options.RecognizerName = "whisper",
+    no_rescore: options.NoRescore = False,
+    hass_url: Annotated[
+        str | None, typer.Option("--hass-url", metavar="URL", help="The Home Assistant to read the names from.")
+    ] = None,
+    hass_token_file: Annotated[
+        str | None,
+        typer.Option("--hass-token-file", metavar="FILE", help="A file with its token; by default $HASS_TOKEN."),
+    ] = None,
+) -> None:
+    """Answer POST /parse over HTTP, or speech over Wyoming. Edits of the grammar are picked up."""
+    from ltfg.apps.service.current import CurrentParser, Settings
+    from ltfg.apps.service.tokens import token_for
+    from ltfg.apps.web import require_extra
+
+    for name in _FOR_WYOMING if wyoming is None else _FOR_HTTP:
+        if (source := call.get_parameter_source(name)) and source.name != "DEFAULT":
+            problem = "needs --wyoming" if wyoming is None else "is for HTTP, and does not go with --wyoming"
+            raise LtfgError(f"--{name.replace('_', '-')} {problem}")
+    files, context = (parsing.lists, parsing.guards, parsing.model), options.read_context(parsing.context)
+    settings = Settings(grammars, *files, context, parsing.repair, parsing.accept, parsing.rescore_phones)
+    log = partial(print, file=sys.stderr) if log_utterances else None
+    if wyoming is not None:
+        _serve_speech(settings, wyoming, allow or [], recognizer, not no_rescore, hass_url, hass_token_file, log)
+        return
+    require_extra()
+
+    from ltfg.apps.service.application import application
+    from ltfg.apps.web.running import address_of, listen, run
+
+    secret, current = token_for(host, token, token_file), CurrentParser(settings)
+    routes = application(current, max_bytes, secret, log)
+    listener = listen(port, host)
+    print(f"Serving at {address_of(listener)} (Ctrl-C stops it)", flush=True)
+    with current.watching(complain):
+        run(routes, listener)
+
+
+def _serve_speech(
+    settings: "Settings",
+    uri: str,
+    allow: list[str],
+    recognizer: str,
+    rescores: bool,
+    hass_url: str | None,
+    hass_token_file: str | None,
+    log: Callable[[str], None] | None,
+) -> None:
+    from ltfg.apps.home_assistant.addresses import read_address
+    from ltfg.extras import require
+    from ltfg.recognizers.audio.recognizers import load_recognizer
+
+    address = read_address(uri, allow)
+    require("wyoming", "wyoming", "websockets", "hassil")
+    if hass_token_file is not None and hass_url is None:
+        raise LtfgError("--hass-token-file needs --hass-url")
+
+    from ltfg.apps.home_assistant.names import following, home_at
+    from ltfg.apps.home_assistant.sentences import Transcriber
+
+    home = None if hass_url is None else home_at(hass_url, hass_token_file)
+    transcriber = Transcriber(settings)
+    with ExitStack() as stack:
+        listener, bound = stack.enter_context(address.listening())
+        if home:
+            stack.enter_context(following(home, transcriber.replace_lists, complain))
+        recognize = load_recognizer(recognizer, transcriber.language, rescores)
+
+        from ltfg.apps.home_assistant.speech_to_text import SpeechToText
+
+        service = SpeechToText(transcriber, recognize, complain, log)
+        print(f"Serving at {bound} (Ctrl-C stops it)", flush=True)
+        with transcriber.watching(complain):
+            service.run(listener, address)

@@ -1,0 +1,53 @@
+"""`ltfg studio`."""
+
+import warnings
+from threading import Thread
+from typing import Annotated
+
+import typer
+
+from ltfg.apps.commands import options
+from ltfg.errors import GrammarWarning
+
+USUAL_PORT = 8517
+
+
+def studio(
+    grammar: options.GrammarName,
+    port: Annotated[
+        int | None,
+        typer.Option(
+            "--port", metavar="N", min=0, max=65535, help=f"The port; by default {USUAL_PORT}, if it is free."
+        ),
+    ] = None,
+    lists: options.ListsFile = None,
+    model: options.ModelFile = None,
+    context: options.Context = None,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the page's address.")] = False,
+) -> None:
+    """Edit a grammar in the browser, and try it as you type."""
+    from ltfg.apps.web import require_extra
+
+    require_extra()
+
+    import webbrowser
+
+    from ltfg.apps.studio.application import application
+    from ltfg.apps.studio.workspace import Workspace
+    from ltfg.apps.web.running import PortError, address_of, listen, run
+
+    # The page shows them, at their lines.
+    warnings.simplefilter("ignore", GrammarWarning)
+    page = application(Workspace(grammar, lists, options.read_context(context), model))
+    try:
+        listener = listen(USUAL_PORT if port is None else port)
+    except PortError:
+        if port is not None:
+            raise
+        listener = listen(0)
+    address = address_of(listener)
+    print(f"The studio is at {address} (Ctrl-C stops it)", flush=True)
+    if not no_browser:
+        # Some browsers return only when they are closed.
+        Thread(target=webbrowser.open, args=[address], daemon=True).start()
+    run(page, listener)

@@ -1,0 +1,94 @@
+"""The service's routes."""
+
+import asyncio
+import json
+from collections.abc import Awaitable, Callable
+from concurrent.futures import ThreadPoolExecutor
+from importlib.metadata import version
+from importlib.resources import files
+from typing import Any
+
+import yaml
+from starlette.applications import Starlette
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+from starlette.types import ASGIApp
+
+from ltfg.apps.service.bodies import read_utterance, read_value
+from ltfg.apps.service.current import CurrentParser
+from ltfg.apps.web.guards import OwnOriginOnly, SizeLimit, TokenOnly
+from ltfg.apps.web.messages import ERROR_HANDLERS, answer, refusal
+from ltfg.errors import InputError, LtfgError, described
+
+_PARSING_THREADS = 4
+"""They share one core, but a short utterance need not wait for a long one."""
+_NEED_NO_TOKEN = ("/health", "/openapi.json")
+
+
+def application(
+    current: CurrentParser, most_bytes: int, token: str | None = None, log: Callable[[str], None] | None = None
+) -> ASGIApp:
+    """Without a token, it answers only to loopback. `log` is given a line of JSON for each utterance."""
+    # Threads leave the event loop free to answer for our health. One alone makes changes, in their order.
+    parsers, changer = ThreadPoolExecutor(_PARSING_THREADS, "parser"), ThreadPoolExecutor(1, "changer")
+    description = _description()
+
+    def run_by(
+        worker: ThreadPoolExecutor, act: Callable[[bytes], Response]
+    ) -> Callable[[Request], Awaitable[Response]]:
+        async def respond(request: Request) -> Response:
+            body = await request.body()
+            try:
+                return await asyncio.get_running_loop().run_in_executor(worker, act, body)
+            except RecursionError:
+                return refusal(400, "this is too long, or nested too deeply")
+
+        return respond
+
+    def parse(body: bytes) -> Response:
+        utterance = read_utterance(body)
+        try:
+            if utterance.error:
+                raise utterance.error
+            result = current.parse(utterance.fields)
+        except LtfgError as error:
+            placed = error if error.place else InputError(error.message, utterance.place)
+            return answer({"id": utterance.id, "error": described(placed)}, 400)
+        if log:
+            told = {"heard": result.heard, "decision": result.decision, "frames": result.frames}
+            log(json.dumps({"id": utterance.id, **told}))
+        return answer({"id": utterance.id, **result.to_dict()})
+
+    def replace_lists(body: bytes) -> Response:
+        return answer({"revision": current.replace_lists(read_value(body))})
+
+    def reload(_: bytes) -> Response:
+        try:
+            return answer({"revision": current.reload()})
+        except LtfgError as error:
+            return answer({"error": described(error), "revision": current.revision}, 409)
+
+    async def health(_: Request) -> Response:
+        return answer({"status": "ok", "revision": current.revision, "stale": current.is_stale})
+
+    async def describe(_: Request) -> Response:
+        return answer(description)
+
+    routes = [
+        Route("/parse", run_by(parsers, parse), methods=["POST"]),
+        Route("/lists", run_by(changer, replace_lists), methods=["PUT"]),
+        Route("/reload", run_by(changer, reload), methods=["POST"]),
+        Route("/health", health),
+        Route("/openapi.json", describe),
+    ]
+    missing = refusal(404, f"no such route; there are {', '.join(route.path for route in routes)}")
+    routed = Starlette(routes=routes, exception_handlers={**ERROR_HANDLERS, 404: lambda *_: missing})
+    limited = SizeLimit(routed, most_bytes)
+    return OwnOriginOnly(limited) if token is None else TokenOnly(limited, token, _NEED_NO_TOKEN)
+
+
+def _description() -> dict[str, Any]:
+    written: dict[str, Any] = yaml.safe_load((files(__package__) / "openapi.yaml").read_text(encoding="utf-8"))
+    written["info"]["version"] = version("ltfg")
+    return written

@@ -1,0 +1,118 @@
+"""The studio's routes."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from importlib.resources import files
+from pathlib import PurePath
+from typing import Any
+
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+from starlette.types import ASGIApp
+
+from ltfg.apps.studio.documents import ConflictError
+from ltfg.apps.studio.pasted import checked_utterance, read_pasted
+from ltfg.apps.studio.workspace import Workspace
+from ltfg.apps.web.guards import AddedHeaders, OwnOriginOnly, SizeLimit
+from ltfg.apps.web.messages import ERROR_HANDLERS, answer, field, read_object, refusal
+from ltfg.errors import InputError, LtfgError, described
+from ltfg.views.drawing import html
+
+Body = dict[str, Any]
+
+MOST_REQUEST_BYTES = 16_000_000
+_MOST_UTTERANCES_OFFERED = 2000
+_MEDIA_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+    "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-store",
+}
+
+
+def application(workspace: Workspace) -> ASGIApp:
+    page = {each.name: each for each in (files(__package__) / "page").iterdir()}
+    routes = [
+        _fixed("/", "index.html", page.pop("index.html").read_bytes()),
+        _fixed("/explanation.css", "explanation.css", html.STYLE.encode()),
+        *(_fixed(f"/{name}", name, page[name].read_bytes()) for name in page if PurePath(name).suffix in _MEDIA_TYPES),
+        *(_route("GET", act, workspace) for act in (_stamp, _files)),
+        *(_route("POST", act, workspace) for act in (_load, _check, _save, _explain, _tests)),
+    ]
+    routed = Starlette(routes=routes, exception_handlers=ERROR_HANDLERS)
+    return AddedHeaders(OwnOriginOnly(SizeLimit(routed, MOST_REQUEST_BYTES)), _HEADERS)
+
+
+def _fixed(path: str, name: str, content: bytes) -> Route:
+    return Route(path, lambda _: Response(content, media_type=_MEDIA_TYPES[PurePath(name).suffix]))
+
+
+def _route(method: str, act: Callable[[Workspace, Body], Body], workspace: Workspace) -> Route:
+    """At `/api/` and the function's name."""
+
+    async def respond(request: Request) -> Response:
+        body = await read_object(request) if method == "POST" else {}
+        try:
+            return answer(await run_in_threadpool(act, workspace, body))
+        except ConflictError as error:
+            return refusal(409, described(error))
+
+    return Route(f"/api/{act.__name__.lstrip('_')}", respond, methods=[method])
+
+
+def _stamp(workspace: Workspace, _: Body) -> Body:
+    return {"stamp": workspace.stamp()}
+
+
+def _files(workspace: Workspace, _: Body) -> Body:
+    # The stamp comes first, so that a change in between is seen at the next look.
+    stamp, own = workspace.stamp(), workspace.files
+    return {
+        "stamp": stamp,
+        "grammar": own.source,
+        "files": [{"name": name, **asdict(own.open(path))} for name, path in own.paths().items()],
+        "tests": {"name": own.tests_path().name, "read_only": own.open(own.tests_path()).read_only},
+    }
+
+
+def _load(workspace: Workspace, body: Body) -> Body:
+    return asdict(workspace.load(_drafts(body)))
+
+
+def _check(workspace: Workspace, body: Body) -> Body:
+    return {"problems": [asdict(mark) for mark in workspace.check(_drafts(body))]}
+
+
+def _save(workspace: Workspace, body: Body) -> Body:
+    return asdict(workspace.save(field(body, "name", str), field(body, "text", str), field(body, "version", str)))
+
+
+def _explain(workspace: Workspace, body: Body) -> Body:
+    """One utterance of a file that cannot be read leaves the others to choose from."""
+    utterances = read_pasted(field(body, "input", str))
+    offered = {"utterances": [str(each.id) for each in utterances[:_MOST_UTTERANCES_OFFERED]]}
+    try:
+        utterance = checked_utterance(utterances, field(body, "position", int, 0))
+        revision, expect = field(body, "revision", int, 0), field(body, "expect", str, "")
+        return offered | {"html": workspace.explain(utterance, revision, expect or None)}
+    except LtfgError as error:
+        return offered | {"error": described(error)}
+
+
+def _tests(workspace: Workspace, body: Body) -> Body:
+    utterance = checked_utterance(read_pasted(field(body, "input", str)), field(body, "position", int, 0))
+    workspace.keep_as_test(utterance, field(body, "revision", int, 0))
+    return {"name": workspace.files.tests_path().name}
+
+
+def _drafts(body: Body) -> dict[str, str]:
+    drafts = field(body, "drafts", dict, {})
+    if not all(isinstance(text, str) for text in drafts.values()):
+        raise InputError("'drafts' must hold a text for each file's name")
+    return drafts

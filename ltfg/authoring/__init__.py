@@ -1,0 +1,1 @@
+"""An author's tools: check, test, generate and export a grammar."""

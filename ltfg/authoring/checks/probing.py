@@ -1,0 +1,78 @@
+"""Trying a grammar on its own sentences: drawing them, and asking the chart what else they mean."""
+
+from collections.abc import Callable, Iterable, Mapping
+from random import Random
+from typing import NamedTuple
+
+from lig.derivation import Derivation, walk
+from lig.rules import CLASH
+from ltfg.authoring.checks.ranges import range_categories
+from ltfg.authoring.generation.derivations import Drawing, speakable
+from ltfg.authoring.generation.sentences import Sentence, Speaker
+from ltfg.errors import LtfgError, Place
+from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.meaning import Value
+from ltfg.recognizers.recognitions import Hypothesis
+from ltfg.search.domain_parse import DomainParse, hear
+from ltfg.search.results import Frame
+
+_TRIES = 10
+
+
+class Reading(NamedTuple):
+    frame: Frame
+    derivation: Derivation
+
+
+class Probe:
+    """For a grammar with no tags. Its draws are the same on every run."""
+
+    def __init__(self, compiled: CompiledGrammar, tags: Iterable[str] = ()) -> None:
+        """`tags` are those that it had."""
+        self.tags = [compiled.compiler.site(name) for name in tags]
+        self.compiled, self.agreement, self._random = compiled, speakable(compiled), Random(0)
+        self.speaker, self.freely = Speaker(self.agreement, {}, fussy_tries=0), self.drawing(None)
+        start = compiled.compiler.site(compiled.grammar.start)
+        self.first_rules = list(filter(self.speaker.may_begin, self.freely.rules(start)))
+        self.ranges = range_categories(compiled.grammar)
+        self.draws = 0
+        self.drawn: dict[str, Sentence] = {}
+
+    def drawing(self, allows: Callable[[int], bool] | None) -> Drawing:
+        return Drawing(self.agreement, self._random, allows)
+
+    def draw(self, drawing: Drawing, rule: int) -> Sentence | None:
+        self.draws += 1
+        if sentence := self.speaker.sentence(drawing, rule, _TRIES):
+            self.drawn.setdefault(sentence.text, sentence)
+        return sentence
+
+    def readings(self, text: str, beside: Sentence) -> list[Reading]:
+        """The meanings that a text has, with no repair, in a context where `beside` can be said."""
+        found = self._parse(text, beside.context)
+        features, compiler = self.agreement.features, self.compiled.compiler
+        if self.compiled.grammar.conventions.passes_features_up:
+            return found
+        ours = beside.derivations[0].features
+        return [
+            each for each in found if features.unify(compiler.agreement, ours, each.derivation.features)[0] != CLASH
+        ]
+
+    def place_of(self, derivation: Derivation) -> Place:
+        """Of the tree that gives its intent."""
+        origins = self.compiled.compiler.origins
+        trees = [tree for step in walk(derivation) if isinstance(step, Derivation) if (tree := origins[step.rule].tree)]
+        return next((tree for tree in trees if tree.meaning.intent), trees[0]).place
+
+    def _parse(self, text: str, context: Mapping[str, Value]) -> list[Reading]:
+        try:
+            inputs = hear([Hypothesis(text)], "words", self.compiled, with_sounds=False)
+            found = DomainParse("", self.compiled, inputs, (), context).exact if inputs.paths else []
+        except LtfgError:
+            return []
+        origins = self.compiled.compiler.origins
+        return [
+            Reading(each.frames[0], step)
+            for each in found
+            for step in [next(x for x in walk(each.derivation) if isinstance(x, Derivation) and origins[x.rule].tree)]
+        ]

@@ -1,0 +1,80 @@
+"""Reading a grammar past its faults, and running every check on what there is."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
+from pathlib import Path
+
+from ltfg.authoring.checks import symbols
+from ltfg.authoring.checks.features import never_agreeing
+from ltfg.authoring.checks.given_lists import given_lists
+from ltfg.authoring.checks.overlaps import shared_sentences
+from ltfg.authoring.checks.probing import Probe
+from ltfg.authoring.checks.problem import Problem, from_reader
+from ltfg.authoring.checks.pronunciations import unpronounced
+from ltfg.authoring.checks.sounds import sounding_alike
+from ltfg.authoring.generation.libraries import with_entries_as_intents
+from ltfg.errors import Place
+from ltfg.formats.bundled import bundled_grammars
+from ltfg.formats.loading import grammar_files, read_afresh
+from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.faults import collecting, tolerated
+from ltfg.grammar.lists import Lists
+from ltfg.grammar.validation import NO_START
+
+
+def problems(
+    source: str | Path, lists: Lists | str | Path | None = None, *, thorough: bool = True, text: str | None = None
+) -> list[Problem]:
+    """Errors first, and then in the order of the files.
+
+    `lists` may be a JSON file. `text` stands in for that of the file `source`. Without `thorough`, sentences and
+    sounds are not compared.
+    """
+    # An author can do nothing about a warning in a bundled grammar that is only included.
+    ours = {str(path) for name, path in bundled_grammars().items() if str(source) not in (name, str(path))}
+    found = [
+        replace(each, place=replace(each.place, line=each.place.line or 1, column=each.place.column or 1))
+        for each in _found(source, lists, thorough, text)
+        if each.severity == "error" or each.place.file not in ours
+    ]
+    return sorted(
+        dict.fromkeys(found), key=lambda each: (each.severity, each.place.file, each.place.line, each.place.column)
+    )
+
+
+def _found(source: str | Path, lists: Lists | str | Path | None, thorough: bool, text: str | None) -> Iterator[Problem]:
+    grammar, files = None, [str(source)]
+    with collecting() as faults, tolerated():
+        grammar = read_afresh(source, text)
+        files += map(str, grammar_files(source)) if text is None or str(source) in bundled_grammars() else []
+    library = with_entries_as_intents(grammar, faults) if grammar else None
+    for code, error in faults.errors:
+        if not (library and code == NO_START):
+            yield from_reader("error", code, error.message, error.place or Place(str(source)))
+    for code, message, place in faults.warnings:
+        yield from_reader("warning", code, message, place)
+    if (grammar := library or grammar) is None:
+        return
+    for message, place in grammar.warnings:
+        yield from_reader("warning", "left-out", message, place)
+    given = given_lists(lists, grammar, is_whole=not faults.unread)
+    yield from given.problems
+    if not any(code == NO_START for code, _ in faults.errors) or library:
+        yield from symbols.unreachable(grammar, faults, set(files))
+    yield from symbols.unproductive(grammar, faults)
+    yield from symbols.empty_templates(grammar)
+    yield from symbols.unsupplied_lists(grammar, faults, [name for name, trees in given.trees.items() if trees])
+
+    # A tag is tried as a whole sentence, since among fillers every sentence parses. And all readings count.
+    conventions = replace(grammar.conventions, has_one_reading=False)
+    compiled = CompiledGrammar(replace(grammar, tags={}, conventions=conventions)).with_lists(given.trees, given.sounds)
+    starts = [compiled.compiler.site(name) for name in (grammar.start, *grammar.tags)]
+    yield from never_agreeing(compiled, starts, given.trees.keys(), faults.broken)
+    if thorough:
+        probe = Probe(compiled, grammar.tags)
+        not_own = probe.ranges | given.trees.keys()
+        own = [tree for tree in grammar.trees if tree.root.category not in not_own]
+        yield from unpronounced(chain(*given.trees.values(), own), compiled.compiler.lexicon, Place(files[-1]))
+        yield from () if library else shared_sentences(probe)
+        yield from sounding_alike(probe)

@@ -1,0 +1,56 @@
+"""A grammar's rules as their author counts them, and those that an analysis uses."""
+
+from collections.abc import Iterable, Set
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from pathlib import Path
+
+from lig.derivation import Derivation, walk
+from ltfg.authoring.checks.problem import name_of
+from ltfg.authoring.examples.excerpts import excerpt
+from ltfg.errors import Place
+from ltfg.formats.bundled import bundled_grammars
+from ltfg.grammar.trees import ElementaryTree, Grammar
+from ltfg.search.candidates import Candidate
+
+
+@dataclass(frozen=True, slots=True)
+class WrittenRule:
+    """A tree, or an alternative at the top of a statement. All the words of a list or a family are one."""
+
+    name: str
+    key: tuple[str | int, ...]
+    place: Place = field(compare=False)
+    excerpt: str = field(default="", compare=False)
+
+
+def written_rules(grammar: Grammar, source: Path) -> list[WrittenRule]:
+    """In the order of the files. A bundled grammar that is only included has tests of its own."""
+    libraries = {path.resolve() for path in bundled_grammars().values()} - {source.resolve()}
+    found = dict.fromkeys(rule for tree in grammar.trees if (rule := _rule_of(tree, grammar.lists)))
+    own = {file for file in {rule.place.file for rule in found} if Path(file).resolve() not in libraries}
+    rules = sorted(
+        (rule for rule in found if rule.place.line and rule.place.file in own), key=lambda rule: _position(rule.place)
+    )
+    return [
+        replace(rule, excerpt=excerpt(rule.place, after.place, is_list=len(rule.key) == 1))
+        for rule, after in pairwise(rules + rules[:1])
+    ]
+
+
+def rules_used(candidate: Candidate) -> set[WrittenRule]:
+    compiled = candidate.parse_context.compiled
+    steps = (node.rule for node in walk(candidate.derivation) if isinstance(node, Derivation))
+    trees: Iterable[ElementaryTree | None] = (compiled.compiler.origins[step].tree for step in steps)
+    return {rule for tree in trees if tree and (rule := _rule_of(tree, compiled.grammar.lists))}
+
+
+def _rule_of(tree: ElementaryTree, lists: Set[str]) -> WrittenRule | None:
+    name = name_of(tree) or tree.family
+    if tree.family or (tree.root.category in lists and tree.is_template):
+        return WrittenRule(name, (tree.family or tree.root.category,), tree.place)
+    return WrittenRule(name, _position(tree.place), tree.place) if name else None
+
+
+def _position(place: Place) -> tuple[str, int, int]:
+    return place.file, place.line, place.column

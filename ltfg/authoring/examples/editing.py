@@ -1,0 +1,73 @@
+"""Changes to the text of a tests file, which leave all else in it as it was."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from ltfg.authoring.examples.example import (
+    VERSION,
+    Example,
+    Expectation,
+    Refusal,
+    Settings,
+    expectation_of,
+    fulfils,
+    is_same,
+)
+from ltfg.authoring.examples.notation import written_expectation, written_fields, written_hypothesis
+from ltfg.authoring.examples.reading import lines_with_ends, read_suite
+from ltfg.grammar.lists import checked_context
+from ltfg.grammar.meaning import Value
+from ltfg.recognizers.recognitions import Hypothesis
+from ltfg.search.results import Result
+
+
+def with_example(
+    old_text: str | None,
+    hypotheses: Sequence[Hypothesis],
+    result: Result,
+    context: Mapping[str, Value] | None = None,
+) -> str:
+    """The whole file, with this example at its end; or, if the input is there already, with its new expectation.
+
+    `old_text` is None for a file that does not exist yet. One that cannot be read is an `InputError`.
+    """
+    text = old_text if old_text and old_text.strip() else f"ltfg tests {VERSION}\n"
+    heard = [written_hypothesis(each) for each in hypotheses or [Hypothesis("", None)]]
+    known, found = checked_context(context or {}), expectation_of(result)
+    if present := [each for each in read_suite(text, "<tests>").examples if _has_input(each, heard, known)]:
+        return with_expectations(text, [(each, found) for each in present if not fulfils(found, each.expected)])
+    lines = lines_with_ends(text)
+    added = [""] * (not _line_end(lines[-1])) + [""] * bool(lines[-1].strip())
+    added += [f"{'|' if rank else '>'} {each}" for rank, each in enumerate(heard)]
+    added += [f"context {written_fields(known)}"] * bool(known) + [f"= {written_expectation(found)}", ""]
+    return text + (_line_end(lines[0]) or "\n").join(added)
+
+
+def with_expectations(text: str, changes: Iterable[tuple[Example, Expectation]]) -> str:
+    """The examples must have been read from this text."""
+    lines = lines_with_ends(text)
+    for example, found in changes:
+        # An author who left the reason open still does not care for it.
+        if isinstance(found, Refusal) and isinstance(example.expected, Refusal) and not example.expected.reason:
+            found = replace(found, reason=None)
+        if example.expectation_span:
+            number, start, end = example.expectation_span
+            line = lines[number - 1]
+            lines[number - 1] = line[:start] + " " * (start == end) + written_expectation(found) + line[end:]
+        else:
+            last = lines[example.last_line - 1]
+            ending, indent = _line_end(last), last[: len(last) - len(last.lstrip())]
+            parting = "" if ending else _line_end(lines[0]) or "\n"
+            lines[example.last_line - 1] += f"{parting}{indent}= {written_expectation(found)}{ending}"
+    return "".join(lines)
+
+
+def _has_input(example: Example, heard: Sequence[str], context: Mapping[str, Value]) -> bool:
+    """An example with settings of its own, other than the context, is another test."""
+    is_plain = not example.category and replace(example.settings, context={}) == Settings()
+    is_heard = is_same([written_hypothesis(each) for each in example.hypotheses], heard)
+    return is_plain and is_heard and is_same(example.settings.context, context)
+
+
+def _line_end(line: str) -> str:
+    return line[len(line.rstrip("\r\n")) :]

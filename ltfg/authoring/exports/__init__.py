@@ -1,0 +1,31 @@
+"""A grammar in the formats that recognizers take.
+
+`speaking` turns the compiled rules into `word_rules`, through `unfolding` and `joining`, and each format's module
+writes those. `native` keeps the meanings, so it writes the trees instead.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+
+from ltfg.authoring.exports import arpa, jsgf, openfst, phrases, srgs
+from ltfg.authoring.exports.speaking import Spoken, spoken_versions
+from ltfg.authoring.exports.written import Written
+from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.meaning import Value
+
+RECURSIVE_FST = "recursive fst"
+WRITERS: Mapping[str, Callable[[Iterable[Spoken]], Written]] = {
+    "jsgf": jsgf.write,
+    "srgs": srgs.write,
+    "fst": openfst.write_flat,
+    RECURSIVE_FST: openfst.write_recursive,
+    "arpa": arpa.write,
+    "phrases": phrases.write,
+}
+
+
+def exported(compiled: CompiledGrammar, form: str, context: Mapping[str, Value] | None = None) -> Written:
+    if form == "ltfg":
+        from ltfg.authoring.exports import native
+
+        return native.write(compiled, context or {})
+    return WRITERS[form](spoken_versions(compiled, context or {}))

@@ -1,5 +1,0 @@
-"""Sentences of a grammar, drawn at random with their frames."""
-
-from ltfg.generation.sentences import Sentence, sentences
-
-__all__ = ["Sentence", "sentences"]

@@ -1,0 +1,200 @@
+"""A grammar ready for the chart."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
+from dataclasses import replace
+from functools import cached_property
+from heapq import heappop, heappush
+from itertools import islice
+from typing import Any
+
+from lig.derivation import Derivation, Edge, walk
+from lig.rules import BOUNDARY, CLASH
+from lig.table import RuleTable
+from ltfg.grammar.compiler.learned import Learned
+from ltfg.grammar.compiler.lexicon import Beginnings
+from ltfg.grammar.compiler.rules import NEXT_COMMAND, Compiler
+from ltfg.grammar.trees import ANY_WORD, CLASS_WORD, MADE_UP, UNKNOWN, ElementaryTree, Grammar, Node, Site
+from ltfg.text.units import Unit
+from repair.jokers import Category, Cues, Evidence, Vocabulary
+
+_MOST_INSTANCES = 200
+_MOST_EXPANSIONS = 5000
+
+
+class CompiledGrammar:
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self.compiler = Compiler(grammar)
+        self.any_word = self.compiler.site(ANY_WORD)
+        self.has_free_text = any(site.category == ANY_WORD for tree in grammar.trees for site in tree.sites())
+        self.numerals = {self.compiler.site(category): numbers for category, numbers in grammar.numerals.items()}
+        self.classes = {name: self.compiler.site(CLASS_WORD + name) for name in grammar.classes}
+        self.learned = Learned()
+        # Every list has its symbol from the start, even one that no tree uses yet.
+        self.lists = {name: self.compiler.site(name) for name in sorted(grammar.lists)}
+        self.table = RuleTable(self.compiler.rules, len(self.compiler.symbols.values))
+        self.jokers = self._jokers()
+        """The categories that an under-specified joker may stand for, each with those that hold its instances."""
+        self.categories = {self.compiler.site(name): self._category(name) for name in self.jokers}
+        self._instances: dict[str, list[Derivation]] = {}
+        self._beginnings: dict[str, Beginnings] = {}
+
+    def with_lists(self, lists: Mapping[str, Sequence[ElementaryTree]], sounds: Mapping[str, str]) -> "CompiledGrammar":
+        """The same grammar with other trees in some categories. Only those trees are compiled."""
+        other = copy(self)
+        for stale in ("vocabulary", "value_words"):
+            vars(other).pop(stale, None)
+        other.compiler, other._instances, other._beginnings = self.compiler.copy(), {}, {}
+        other.compiler.lexicon.add_sounds(sounds)
+        entries = [tree for trees in lists.values() for tree in trees]
+        # The features that entries bring must not outlive them. Without any, the table's memo stays warm.
+        if any(tree.root.features for tree in entries):
+            other.compiler.features = self.compiler.features.copy()
+        other.compiler.add(entries)
+        added, symbols = other.compiler.rules[len(self.table.rules) :], len(other.compiler.symbols.values)
+        other.table = self.table.replace([self.lists[name] for name in lists], added, symbols)
+        other.categories = self.categories | {
+            self.compiler.site(name): other._category(name) for name in self.jokers if name in lists
+        }
+        return other
+
+    def with_costs(self, costs: Mapping[int, float]) -> "CompiledGrammar":
+        """The same grammar with other costs for some rules."""
+        other = copy(self)
+        other.table, other._instances = self.table.reweighted(costs), {}
+        return other
+
+    def with_learned(self, **changes: Any) -> "CompiledGrammar":
+        """The same grammar with other fields in `learned`."""
+        other = copy(self)
+        other.learned = replace(self.learned, **changes)
+        return other
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        compiler = self.compiler
+        # A list with no words has nothing for a hole to offer.
+        empty = {site for site in self.lists.values() if self.table.with_left[site] < 0}
+        categories = {symbol: category for symbol, category in self.categories.items() if symbol not in empty}
+        cues = Cues(*map(compiler.lexicon.language.phrases, Cues._fields))
+        dispensable = frozenset(compiler.dispensable)
+        sounds, spoken = compiler.lexicon.sounds, compiler.lexicon.spoken
+        return Vocabulary(sounds, dispensable, compiler.co_anchors, categories, cues, NEXT_COMMAND, spoken)
+
+    @cached_property
+    def value_words(self) -> frozenset[int]:
+        """Those on which some slot's value hangs."""
+        words = (category.words for category in self.vocabulary.categories.values())
+        return frozenset[int]().union(*words) - self.vocabulary.dispensable
+
+    def beginnings(self, unit: Unit) -> Beginnings:
+        """The lexicon as it is spelled in a unit."""
+        if not unit.has_own_alphabet:
+            return self.compiler.lexicon.beginnings
+        if unit.name not in self._beginnings:
+            self._beginnings[unit.name] = self.compiler.lexicon.spelled_in(unit, self.grammar.skip_words)
+        return self._beginnings[unit.name]
+
+    def initial(self, category: str) -> list[ElementaryTree]:
+        """The trees that can be substituted at a site."""
+        # Asked while other threads parse, so it must number nothing.
+        site = self.compiler.symbols.numbers.get(("site", category), -1)
+        trees = (self.compiler.origins[rule].tree for rule in self.table.rewriting(site))
+        return [tree for tree in trees if tree]
+
+    def instances(self, category: str) -> list[Derivation]:
+        """The likeliest phrases that a joker stands for, as derivations."""
+        if category not in self._instances:
+            sites = [self.compiler.site(name) for name in self.jokers[category]]
+            agreeing = (phrase for phrase in self._phrases(sites) if self.features_of(phrase) != CLASH)
+            self._instances[category] = list(islice(agreeing, _MOST_INSTANCES))
+        return self._instances[category]
+
+    def features_of(self, root: Derivation | Edge, joker: Edge | None = None, features: int = 0) -> int:
+        """Those of a derivation, worked out anew, or CLASH. `joker` is an edge of it that is to have `features`."""
+        found: dict[int, int] = {}
+        for node in reversed(walk(root)):
+            if isinstance(node, Edge):
+                found[id(node)] = features if node is joker else node.features
+                continue
+            held = self.table.rules[node.rule].features
+            for check, child in zip(self.table.rules[node.rule].checks, node.children, strict=False):
+                if check > 0 or (check < 0 and found[id(child)]):
+                    held, _ = self.compiler.features.unify(check, held, found[id(child)])
+                    if held == CLASH:
+                        return CLASH
+            found[id(node)] = held
+        return found[id(root)]
+
+    def _category(self, name: str) -> Category:
+        below = [self.compiler.site(filler) for filler in self.jokers[name]]
+        seen = {BOUNDARY, *below}
+        for symbol in below:
+            children = {child for rule in self.table.rewriting(symbol) for child in self.table.rules[rule].right}
+            below += children - seen
+            seen |= children
+        words = frozenset(symbol for symbol in below if symbol in self.compiler.lexicon.words)
+        # A sentence may need the features that a list's entries bring, so its joker comes with each kind.
+        passes_up = self.grammar.conventions.passes_features_up
+        entries = self.table.rewriting(self.compiler.site(name)) if passes_up else []
+        features = tuple(dict.fromkeys(self.table.features[rule] for rule in entries)) or (0,)
+        return Category(self.compiler.labels.number(("hole", name)), words, features)
+
+    def _jokers(self) -> dict[str, list[str]]:
+        jokers: dict[str, list[str]] = {}
+        for tree in self.grammar.trees:
+            for site in tree.sites():
+                if site.category.startswith(UNKNOWN):
+                    jokers[site.category] = self._fillers(tree, site)
+                elif site.category in jokers or site.slot in ("", *tree.meaning.slots_read()):
+                    continue
+                elif self._is_word_class(site.category):
+                    jokers[site.category] = [site.category]
+        return jokers
+
+    def _is_word_class(self, category: str) -> bool:
+        """Whether it gives a value of its own, rather than slots or free text."""
+        seen = [category]
+        for name in seen:
+            for tree in self.initial(name):
+                if tree.meaning.value is None:
+                    parts = [part for part in tree.root.descendants() if isinstance(part, Node | Site)]
+                    if tree.meaning or any(part.slot for part in parts):
+                        return False
+                    seen += [site.category for site in tree.sites() if site.category not in seen]
+        return not any(name == ANY_WORD or name.startswith(CLASS_WORD) for name in seen)
+
+    def _fillers(self, joker: ElementaryTree, unknown: Site) -> list[str]:
+        """The word classes that stand where `?` does, in the trees that attach as the joker does; or else its root."""
+        found = [
+            site.category
+            for tree in self.grammar.trees
+            if (tree.root.category, tree.side) == (joker.root.category, joker.side)
+            for site in tree.sites()
+            if self.initial(site.category) and self._is_word_class(site.category)
+            if (site.slot == unknown.slot if unknown.slot else site.category.startswith(MADE_UP))
+        ]
+        return list(dict.fromkeys(found)) or [joker.root.category] * (joker.side is None)
+
+    def _phrases(self, sites: Sequence[int]) -> Iterator[Derivation]:
+        """Leftmost derivations, cheapest first. Recursion ends with the budget."""
+        rules, words = self.table.rules, self.compiler.lexicon.words
+
+        def build(path: Iterator[int]) -> Derivation:
+            number = next(path)
+            symbols = [symbol for symbol in rules[number].right if symbol != BOUNDARY]
+            children = [Edge(x, 0, 0, 0, 0.0, Evidence(())) if x in words else build(path) for x in symbols]
+            return Derivation(number, 0, rules[number].cost, tuple(children))
+
+        queue: list[tuple[float, tuple[int, ...], tuple[int, ...]]] = [(0.0, (), (site,)) for site in sorted(sites)]
+        for _ in range(_MOST_EXPANSIONS):
+            if not queue:
+                return
+            cost, path, pending = heappop(queue)
+            if not pending:
+                yield build(iter(path))
+                continue
+            for number in self.table.rewriting(pending[0]):
+                below = tuple(symbol for symbol in rules[number].right if symbol != BOUNDARY and symbol not in words)
+                heappush(queue, (cost + rules[number].cost, (*path, number), below + pending[1:]))

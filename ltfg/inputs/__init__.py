@@ -1,1 +1,0 @@
-"""Reading what users give us: files, recognizers' output and word lists."""

@@ -1,0 +1,67 @@
+"""How the decisions fare: what is asked about, what another threshold would give, and each strategy's record."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+from ltfg.learning.evaluation.comparison import meaning, offers
+from ltfg.learning.evaluation.scores import percent
+from ltfg.search.results import Frame, Result
+
+_THRESHOLDS = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99)
+_BELOW_THE_THRESHOLD = ("low-confidence", "unlikely")
+_OUTCOMES = ("correct", "wrong", "false_accept", "confirm", "reject")
+_UNREPAIRED = "none"
+
+
+class Decisions:
+    def __init__(self) -> None:
+        self._counts = Counter[str]()
+        self._by_threshold = {threshold: Counter[str]() for threshold in _THRESHOLDS}
+        self._by_strategy = defaultdict[str, Counter[str]](Counter)
+
+    def add(self, expected: Sequence[Frame], result: Result | None) -> None:
+        """With no result, the utterance only counts towards the totals."""
+        self._counts["commands" if expected else "others"] += 1
+        if result is None or not result.analyses:
+            return
+        best = result.analyses[0]
+        if result.decision == "confirm":
+            self._counts["confirm"] += 1
+            if expected:
+                self._counts["confirm_commands"] += 1
+                self._counts["offered"] += any(offers(analysis, expected) for analysis in result.analyses)
+        if_accepted = "correct" if meaning(best.frames) == meaning(expected) else "wrong"
+        if_accepted = if_accepted if expected else "false_accept"
+        # To accept that nothing was meant is to act on nothing.
+        if_accepted = if_accepted if best.frames else "reject"
+        if result.decision == "accept" or result.reason in _BELOW_THE_THRESHOLD:
+            for threshold, counts in self._by_threshold.items():
+                counts[if_accepted] += result.confidence >= threshold
+        for strategy in {repair.strategy for repair in best.repairs} or {_UNREPAIRED}:
+            self._by_strategy[strategy][if_accepted if result.decision == "accept" else result.decision] += 1
+
+    def figures(self) -> dict[str, float]:
+        counts = self._counts
+        figures = {
+            "confirm": percent(counts["confirm"], counts["commands"] + counts["others"]),
+            "confirm_commands": percent(counts["confirm_commands"], counts["commands"]),
+        }
+        if counts["confirm_commands"]:
+            figures["offered"] = percent(counts["offered"], counts["confirm_commands"])
+        return figures
+
+    def thresholds(self) -> list[dict[str, Any]]:
+        wholes = {"correct": "commands", "wrong": "commands", "false_accept": "others"}
+        return [
+            {"accept": threshold} | {name: percent(counts[name], self._counts[whole]) for name, whole in wholes.items()}
+            for threshold, counts in self._by_threshold.items()
+        ]
+
+    def strategies(self) -> list[dict[str, Any]]:
+        """The most used comes first."""
+        return [
+            {"strategy": strategy, "n": counts.total()}
+            | {name: percent(counts[name], counts.total()) for name in _OUTCOMES}
+            for strategy, counts in sorted(self._by_strategy.items(), key=lambda item: (-item[1].total(), item[0]))
+        ]

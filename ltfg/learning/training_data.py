@@ -1,0 +1,54 @@
+"""What a learner is given: the grammar as trained so far, the lines, and a way to go through them."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.parser import Parser
+
+_T = TypeVar("_T")
+_R = TypeVar("_R")
+_CHUNK = 25
+
+Line = Mapping[str, Any]
+"""A corpus line whose input can be read, and whose `frames`, `labels` and `transcript`, if any, are well formed."""
+
+
+class Progress:
+    """Hears how training goes. This one keeps quiet."""
+
+    def count(self, title: str, steps: Iterable[_T], total: int) -> Iterator[_T]:
+        return iter(steps)
+
+    def say(self, message: str) -> None:
+        """Something that the user should see, such as a likelihood or a figure."""
+
+
+@dataclass(frozen=True, slots=True)
+class TrainingData:
+    compiled: CompiledGrammar
+    lines: Sequence[Line]
+    held_out: Sequence[Line] = ()
+    """For figures and for calibration. It may be empty."""
+    progress: Progress = field(default_factory=Progress)
+    jobs: int = 1
+
+    def parser(self, **options: Any) -> Parser:
+        return Parser(replace(self.compiled.grammar, compiled=self.compiled), **options)
+
+    def each(self, title: str, function: Callable[[_T], _R], items: Sequence[_T]) -> Iterator[_R]:
+        """In order, with progress, and in several processes where they can be forked. Results should be plain data."""
+        if self.jobs < 2 or len(items) < 8 * _CHUNK:
+            yield from self.progress.count(title, map(function, items), len(items))
+            return
+        from ltfg.learning.scale.ordering import in_order
+        from ltfg.learning.scale.processes import CAN_FORK, Processes
+
+        if not CAN_FORK:
+            yield from replace(self, jobs=1).each(title, function, items)
+            return
+        # A grammar that is half trained cannot be pickled, so the workers inherit it, and the items with it.
+        with Processes(lambda number: function(items[number]), self.jobs, _CHUNK, "fork") as workers:
+            results = (result for _, result in in_order(workers, range(len(items))))
+            yield from self.progress.count(title, results, len(items))

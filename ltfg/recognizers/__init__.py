@@ -1,0 +1,1 @@
+"""What a recognizer heard: its output in any format, or sound."""

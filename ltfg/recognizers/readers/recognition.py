@@ -1,0 +1,172 @@
+"""From whatever a caller holds to one of the three shapes."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+from ltfg.errors import InputError, Place
+from ltfg.limits import MOST_ARCS, MOST_HYPOTHESES
+from ltfg.recognizers.hypotheses import read_hypotheses
+from ltfg.recognizers.readers.graph_fields import read_arcs, read_cnet, read_keywords
+from ltfg.recognizers.readers.json_documents import JSON_START, parse_json
+from ltfg.recognizers.readers.lattices import checked_lattice
+from ltfg.recognizers.readers.posteriors import read_posteriors
+from ltfg.recognizers.readers.segments import Segment, joined, standing
+from ltfg.recognizers.readers.sources import Source, Utterance
+from ltfg.recognizers.readers.table import Reader, TextReader, reader_named, reader_of_text, reader_of_value
+from ltfg.recognizers.readers.values import first, get, is_list
+from ltfg.recognizers.recognitions import Hypothesis, Lattice, Posteriors, Recognition
+
+_OWN_FIELDS = ("ctc", "lattice", "cnet", "keywords", "nbest")
+
+
+@dataclass(frozen=True, slots=True)
+class LatticeFile:
+    """The file that a corpus line names, with the symbol table given for the corpus."""
+
+    path: Path
+    words: str | Path | None = None
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+
+def read_recognition(heard: object, format: str | None = None, *, open_files: bool = True) -> Recognition:
+    """`open_files=False` refuses a `lattice` that names a file, as a service must for what comes in a request."""
+    reader = None if format is None else reader_named(format)
+    if isinstance(heard, Utterance) and heard.error:
+        raise heard.error
+    if isinstance(heard, Path):
+        heard = {"lattice": heard}
+    if isinstance(heard, str) and reader != "text":
+        heard = _from_string(heard, reader)
+    heard = _unwrapped(heard)
+    segments = None if isinstance(reader, str) else read_segments(heard, reader if isinstance(reader, Reader) else None)
+    return _within_limits(_own(heard, open_files) if segments is None else joined(standing(segments)))
+
+
+def _within_limits(heard: Recognition) -> Recognition:
+    if isinstance(heard, Lattice) and len(heard.arcs) > MOST_ARCS:
+        raise InputError(f"this lattice has over {MOST_ARCS:,} arcs; prune it")
+    if isinstance(heard, list) and len(heard) > MOST_HYPOTHESES:
+        raise InputError(f"this list has over {MOST_HYPOTHESES:,} hypotheses; give the best of them")
+    return heard
+
+
+def read_segments(value: object, reader: Reader | None) -> list[Segment] | None:
+    """None for a value in our own form. A reader that is asked for by name does not come before our own fields."""
+    if isinstance(value, str | Hypothesis | Lattice | Posteriors) or _richest_field(value):
+        return None
+    found = reader or reader_of_value(value)
+    if found is None:
+        return None
+    segments = [each if isinstance(each, Segment) else Segment(_own(each, False)) for each in found.read(value)]
+    if reader and not reader.recognizes(value) and get(value, "text") != "" and all(map(is_silent, segments)):
+        raise InputError(f"this is not in the format '{reader.name}'")
+    return segments
+
+
+def is_silent(segment: Segment) -> bool:
+    return isinstance(segment.heard, list) and not any(each.text for each in segment.heard)
+
+
+def _from_string(text: str, reader: Reader | TextReader | str | None) -> object:
+    """Vosk returns JSON as a string, and a lattice may come as one. Anything else is words."""
+    if isinstance(reader, Reader | str):
+        return parse_json(text, Place("<string>"))
+    if reader is None and JSON_START.match(text):
+        with suppress(InputError):
+            return parse_json(text, Place("<string>"))
+    if reader or "\n" in text.strip():
+        source = Source("<string>", [text.splitlines()])
+        if reader := reader or reader_of_text(source):
+            return _only_one(reader, source)
+    return text
+
+
+def _unwrapped(heard: Any) -> Any:
+    """Libraries wrap their results. One that has none of these methods is read by its attributes."""
+    if isinstance(heard, tuple) and len(heard) == 2 and get(heard[1], "language_probability") is not None:
+        return {"segments": list(heard[0])}
+    if isinstance(heard, Iterator):
+        return list(heard)
+    if isinstance(heard, str | Mapping | list | tuple):
+        return heard
+    if hasattr(heard, "shape"):
+        raise InputError('give an array with its letters, as {"ctc": array, "alphabet": [...]}')
+    for name in ("model_dump", "to_dict", "get_result"):
+        if callable(method := getattr(heard, name, None)):
+            return method()
+    written = getattr(heard, "json", None)
+    return parse_json(written, Place("<json>")) if isinstance(written, str) else heard
+
+
+def _richest_field(line: object) -> str | None:
+    """Other tools' lines have `keywords` too, which are no graph unless they have times."""
+    if not isinstance(line, Mapping):
+        return None
+    present = [name for name in _OWN_FIELDS if line.get(name) is not None]
+    if "keywords" in present and get(first(line["keywords"]), "start") is None and len(line.keys() & {"text", "nbest"}):
+        present.remove("keywords")
+    return present[0] if present else None
+
+
+def _own(heard: Any, open_files: bool) -> Recognition:
+    if isinstance(heard, Lattice):
+        return checked_lattice(heard)
+    if isinstance(heard, Posteriors):
+        return read_posteriors(heard.frames, None, heard.frame_seconds)
+    match _richest_field(heard):
+        case "ctc" if isinstance(heard["ctc"], Posteriors):
+            return _own(heard["ctc"], open_files)
+        case "ctc":
+            return read_posteriors(heard["ctc"], heard.get("alphabet"), heard.get("frame_seconds"))
+        case "lattice":
+            return _lattice(heard["lattice"], heard.get("id"), open_files)
+        case "cnet":
+            return read_cnet(heard["cnet"])
+        case "keywords":
+            return read_keywords(heard["keywords"])
+    if isinstance(heard, Mapping) and heard.get("text") is None and heard.get("nbest") is None:
+        if problem := get(heard, "error", "message") or get(heard, "error") or get(heard, "err_msg"):
+            raise InputError(f"the recognizer failed: {problem!s:.200}")
+    elif isinstance(get(heard, "text"), str) and not isinstance(heard, Mapping | Hypothesis):
+        heard = heard.text
+    return read_hypotheses([heard] if isinstance(heard, Hypothesis) else heard) or [Hypothesis("")]
+
+
+def _lattice(lattice: object, name: object, open_files: bool) -> Recognition:
+    if isinstance(lattice, Lattice):
+        return checked_lattice(lattice)
+    if is_list(lattice):
+        return read_arcs(lattice)
+    if not isinstance(lattice, str | Path | LatticeFile):
+        raise InputError("'lattice' must be the path of a file, or a list of arcs")
+    if not open_files:
+        raise InputError("'lattice' names a file, and none is opened here; give it as a list of arcs")
+    file = lattice if isinstance(lattice, LatticeFile) else LatticeFile(Path(lattice))
+    source = Source.of_file(file.path, words=file.words)
+    reader = reader_of_text(source)
+    if reader is None:
+        raise InputError("this is no lattice in a known format", Place(source.name))
+    found = _only_one(reader, source, name)
+    # An SLF file's arcs are many, and have just been checked.
+    is_read = isinstance(found, Utterance) and isinstance(found.get("lattice"), Lattice)
+    return found["lattice"] if is_read else _own(found, False)
+
+
+def _only_one(reader: TextReader, source: Source, name: object = None) -> Any:
+    """Of an archive, the utterance that has this name."""
+    utterances = iter(reader.read(source))
+    ahead = list(islice(utterances, 2))
+    if len(ahead) < 2:
+        return ahead[0] if ahead else ""
+    for utterance in chain(ahead, utterances):
+        own_name = utterance.id if isinstance(utterance, Utterance) else get(utterance, "id")
+        if name is not None and str(own_name) == str(name):
+            return utterance
+    lack = "read it with ltfg.read" if name is None else f"none has the id '{name}'"
+    raise InputError(f"this holds several utterances; {lack}", Place(source.name))

@@ -1,0 +1,1 @@
+"""From a recognizer's output to ranked meanings: lexical analysis, the chart, interpretation and ranking."""

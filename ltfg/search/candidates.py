@@ -1,0 +1,154 @@
+"""A derivation with its meaning, and its cost once every hypothesis has voted."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain
+from typing import NamedTuple
+
+from lig.derivation import Derivation, Edge
+from lig.rules import GAP
+from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.meaning import Value
+from ltfg.grammar.trees import CAPTURE
+from ltfg.search.expressions import Leaf
+from ltfg.search.input_graph import InputGraph
+from ltfg.search.interpretation import Interpreter, Phrase
+from ltfg.search.new_words import guess
+from ltfg.search.results import Frame
+from ltfg.search.steps import Step, read_steps
+from ltfg.search.transcriptions import Path
+from repair import costs
+from repair.jokers import Phones, Word
+
+_WORK_OF_A_FRAME = 10
+"""For each letter; see `InputGraph.work`."""
+
+
+class ParseContext(NamedTuple):
+    """One grammar, and the utterance as that grammar hears it."""
+
+    domain: str
+    compiled: CompiledGrammar
+    inputs: InputGraph
+    written: Sequence[Word]
+    context: Mapping[str, Value]
+
+
+@dataclass(slots=True)
+class Candidate:
+    parse_context: ParseContext
+    derivation: Derivation | Edge
+    steps: list[Step]
+    """Its edges and gaps, left to right."""
+    path: Path
+    phrase: Phrase
+    sentences: list[Phrase]
+    """One for each frame."""
+    frames: list[Frame]
+    holes: list[tuple[str, Leaf]]
+    said: list[Phones]
+    """The sounds of each step, as the speaker would have said it."""
+    cost: float
+    rules_cost: float
+    is_exact: bool
+
+    @property
+    def sentence(self) -> Phones:
+        """Its sounds, without those that it passes over."""
+        return joined([said for said, (edge, _) in zip(self.said, self.steps, strict=True) if edge.symbol != GAP])
+
+    def reads_a_folded_loop(self) -> bool:
+        """Then the rounds that were left out of the search might have counted too."""
+        folded = self.parse_context.inputs.folded_arcs()
+        return bool(folded) and any(edge.symbol != GAP and folded & {*note.arcs} for edge, note in self.steps)
+
+
+def joined(stretches: Iterable[Phones]) -> Phones:
+    return tuple(chain.from_iterable(stretches))
+
+
+def candidate(derivation: Derivation | Edge, parse_context: ParseContext) -> Candidate:
+    _, compiled, inputs, _, context = parse_context
+    steps, said, heard, cost, rules_cost, is_exact = read_steps(derivation, compiled.vocabulary.sounds, inputs)
+    path = inputs.nearest_path(heard)
+    sentences = Interpreter(compiled, partial(inputs.written, path), context).sentences(derivation)
+    if compiled.grammar.tags and isinstance(derivation, Derivation):
+        sentences = with_slots_of_tags(sentences, derivation, compiled)
+    holes, start = list[tuple[str, Leaf]](), compiled.grammar.start
+    frames = [frame_of(sentence, start, holes) for sentence in sentences]
+    if compiled.has_free_text and is_exact:
+        free_text = sum(note.penalty for edge, note in steps if edge.symbol == compiled.any_word)
+        cost -= free_text * (1 - costs.EXACT_FREE_TEXT_LETTER / costs.FREE_TEXT_LETTER)
+    for _, leaf in holes:
+        if found := guess(leaf.arcs(), inputs):
+            cost += costs.NEW_WORD * found.cost - costs.UNKNOWN_PHONE * len(leaf.arcs())
+    for sentence, frame in zip(sentences, frames, strict=True) if inputs.unit.name == "phones" else ():
+        _spell_free_text(sentence, frame, parse_context)
+    phrase = sentences[0] if len(sentences) == 1 else _in_a_row(sentences, start)
+    cost += rules_cost + (0.0 if compiled.grammar.tags else _acoustic_cost(steps, joined(said), parse_context))
+    return Candidate(
+        parse_context, derivation, steps, path, phrase, sentences, frames, holes, said, cost, rules_cost, is_exact
+    )
+
+
+def with_slots_of_tags(tags: list[Phrase], row: Derivation, compiled: CompiledGrammar) -> list[Phrase]:
+    """Those that have no intent make one frame, where each fills the slot of its category's name."""
+    whole = Phrase()
+    for phrase, derivation in zip(tags, row.children, strict=True):
+        if not phrase.intent and isinstance(derivation, Derivation):
+            category = compiled.compiler.tags[compiled.table.left[derivation.rule]]
+            whole.pieces.append(" ")
+            whole.take(phrase, category, category)
+    return [phrase for phrase in tags if phrase.intent] + [whole] * bool(whole.leaves)
+
+
+def _spell_free_text(sentence: Phrase, frame: Frame, parse_context: ParseContext) -> None:
+    for slot, filler in sentence.fillers:
+        is_free = all(leaf.edge.symbol == parse_context.compiled.any_word for leaf in filler.leaves)
+        arcs = [arc for leaf in filler.leaves for arc in leaf.arcs()] if is_free else []
+        if isinstance(frame["slots"].get(slot), str) and (found := guess(arcs, parse_context.inputs)):
+            frame["slots"][slot] = found.spelling
+
+
+def _acoustic_cost(steps: Sequence[Step], said: Phones, parse_context: ParseContext) -> float:
+    inputs, spoken = parse_context.inputs, parse_context.compiled.vocabulary.spellings
+    if inputs.frames is None:
+        return inputs.vote(said)
+    words, heard = [], [-1]
+    for edge, note in steps:
+        new_arcs = [arc for arc in note.arcs if arc != heard[-1]]
+        heard += new_arcs
+        is_grammars = note.replaces or spoken(edge.symbol)
+        words += [spoken(edge.symbol)] if is_grammars else [inputs.graph.arcs[arc].label for arc in new_arcs]
+    letters, trellis = "".join(words), inputs.frames.trellis
+    inputs.work += _WORK_OF_A_FRAME * len(letters) * len(trellis.numbers)
+    return inputs.vote(said) + costs.FRAME_VOTE * trellis.cost(letters)
+
+
+def frame_of(phrase: Phrase, start: str, holes: list[tuple[str, Leaf]]) -> Frame:
+    slots = phrase.slot_values() or ({"value": phrase.value()} if phrase.values and not phrase.intent else {})
+    slots = {name: value for name, value in slots.items() if not name.startswith(CAPTURE)}
+    return Frame(intent=phrase.intent or start, slots=_without_holes(slots, (), holes) or {})
+
+
+def _in_a_row(sentences: list[Phrase], start: str) -> Phrase:
+    whole = Phrase()
+    whole.notes = sentences[0].notes if sentences else {}
+    for sentence in sentences:
+        whole.pieces += [";", " "] if whole.leaves else []
+        whole.take(sentence, start)
+    return whole
+
+
+def _without_holes(value: Value, names: tuple[str, ...], holes: list[tuple[str, Leaf]]) -> Value:
+    """None if nothing is left. The holes that were taken out are added to `holes`."""
+    if isinstance(value, Leaf):
+        holes.append((".".join(names), value))
+        return None
+    if isinstance(value, dict) and value:
+        kept = {name: _without_holes(part, (*names, name), holes) for name, part in value.items()}
+        return {name: part for name, part in kept.items() if part is not None} or None
+    if isinstance(value, list) and value:
+        return [kept for part in value if (kept := _without_holes(part, names, holes)) is not None] or None
+    return value

@@ -1,0 +1,246 @@
+"""A ranked derivation as its user sees it: what was heard, what was meant, and what is still open."""
+
+from collections.abc import Iterator, Sequence
+from copy import deepcopy
+from difflib import SequenceMatcher
+
+from lig.derivation import Derivation, walk
+from lig.rules import CLASH
+from ltfg.grammar.meaning import Value
+from ltfg.grammar.trees import CAPTURE, MADE_UP, Anchor, ElementaryTree
+from ltfg.search.candidates import Candidate, joined
+from ltfg.search.expressions import Leaf
+from ltfg.search.instances import instances_of
+from ltfg.search.interpretation import Phrase
+from ltfg.search.new_words import new_word
+from ltfg.search.results import Analysis, Clash, DerivedTree, Hole, Joker, PlacedWord, Repair
+from ltfg.search.steps import Step
+from ltfg.text.tokens import spelling, tokenize
+
+
+class Report:
+    def __init__(self, candidate: Candidate) -> None:
+        self.candidate, self.inputs, self.compiled = (
+            candidate,
+            candidate.parse_context.inputs,
+            candidate.parse_context.compiled,
+        )
+        self.leaves = {id(leaf.edge): leaf for leaf in candidate.phrase.leaves}
+        self.places = self._places()
+        self.instances = {id(leaf): self._instances(leaf) for leaf in self.leaves.values() if leaf.category}
+
+    def analysis(self, probability: float) -> Analysis:
+        candidate = self.candidate
+        return Analysis(
+            text=candidate.phrase.text(),
+            heard=candidate.path.text,
+            probability=probability,
+            frames=candidate.frames,
+            repairs=list(self._repairs()),
+            holes=[self._hole(slot, leaf) for slot, leaf in candidate.holes],
+            clashes=list(self._clashes()) if self.compiled.grammar.soft else [],
+            domain=candidate.parse_context.domain,
+            slot_times=self._slot_times() if self.inputs.has_times else [],
+            captures={slot[1:]: filler.text() for slot, filler in candidate.phrase.fillers if slot[0] == CAPTURE},
+            response=candidate.phrase.notes.get("response"),
+            metadata=deepcopy(candidate.phrase.notes.get("metadata", {})),
+            words=list(self._words()),
+            _tree=DerivedTree(self.compiled.grammar.start, tuple(candidate.phrase.children)),
+            _has_classes=bool(self.compiled.grammar.classes),
+        )
+
+    def _words(self) -> Iterator[PlacedWord]:
+        phrase, tokens, start = self.candidate.phrase, self.candidate.path.tokens, self.compiled.grammar.start
+        places, labels, done = self.places, dict[int, tuple[str, ...]](), 0
+        for leaf, label in _slot_labels(phrase):
+            labels[id(leaf)] = (*labels.get(id(leaf), ()), label)
+        # Each of several commands is a whole sentence, under a root that only joins them.
+        is_row = len(self.candidate.sentences) > 1
+        trees = [part for child in phrase.children for part in (_inside(child, start) if is_row else [child])]
+        for leaf, path in zip(phrase.leaves, _paths(trees, (start,)), strict=True):
+            if covered := [place for arc in leaf.arcs() for place in places[arc]]:
+                span, done = (tokens[min(covered)].start, tokens[max(covered)].end), max(covered) + 1
+            else:
+                at = tokens[done].start if done < len(tokens) else tokens[-1].end
+                span = (at, at)
+            yield PlacedWord(leaf.meant, path, labels.get(id(leaf), ()), span)
+
+    def _hole(self, slot: str, leaf: Leaf) -> Hole:
+        own = self.compiled.categories[leaf.edge.symbol].words
+        known = {word.evidence.arcs for word in self.candidate.parse_context.written if word.symbol in own}
+        is_new = not all((arc,) in known for arc in leaf.arcs())
+        values = _distinct([value for _, value in self.instances[id(leaf)]])
+        return Hole(slot, values, new_word(leaf.arcs(), self.inputs) if is_new else None)
+
+    def _slot_times(self) -> list[dict[str, tuple[float, float]]]:
+        times = []
+        for sentence, frame in zip(self.candidate.sentences, self.candidate.frames, strict=True):
+            arcs: dict[str, list[int]] = {slot: [] for slot in frame["slots"]}
+            for slot, filler in sentence.fillers:
+                arcs.get(slot, []).extend(arc for leaf in filler.leaves for arc in leaf.arcs())
+            times.append({slot: span for slot, own in arcs.items() if (span := self.inputs.span(own))})
+        return times if any(times) else []
+
+    def _repairs(self) -> Iterator[Repair]:
+        """Repairs are told against one hypothesis, so a word from another shows as the change that it makes."""
+        steps, path = self.candidate.steps, self.candidate.path
+        if self.candidate.is_exact:
+            return
+        places = self.places
+        crossing = next((s.evidence.strategy for s in steps if s.evidence.strategy and self._is_borrowed(s)), "")
+        done = 0
+        for group in _touching(steps, places):
+            covered = [place for step in group for arc in step.evidence.arcs for place in places[arc]]
+            first, end = (min(covered), max(covered) + 1) if covered else (done, done)
+            done = max(done, end)
+            jokers = [step for step in group if step.evidence.strategy and not self._is_borrowed(step)]
+            is_between = group[0].edge.symbol == self.compiled.vocabulary.next_command
+            if not (jokers or crossing or is_between):
+                continue
+            leaves = [self.leaves[id(step.edge)] for step in group if id(step.edge) in self.leaves]
+            start = path.tokens[first].start if first < len(path.tokens) else path.tokens[-1].end
+            span = (start, path.tokens[end - 1].end if covered else start)
+            if is_between:
+                yield Repair(group[0].evidence.strategy, path.text[slice(*span)], ";", span)
+                continue
+            heard, meant = path.text[slice(*span)], " ".join(leaf.meant for leaf in leaves)
+            labels = [self.inputs.graph.arcs[arc].label for step in group for arc in step.evidence.arcs]
+            spelled = [token.spelling for token in path.tokens[first:end]]
+            is_foreign = list(dict.fromkeys(labels)) != list(dict.fromkeys(spelled))
+            is_same = [token.spelling for token in tokenize(meant)] == spelled
+            if jokers and (not is_same or any(leaf.category for leaf in leaves)):
+                yield Repair(jokers[0].evidence.strategy, heard, meant, span, self._under_specified(leaves))
+            elif is_foreign and not is_same and crossing:
+                yield Repair(crossing, heard, meant, span, self._over_specified(leaves))
+
+    def _is_borrowed(self, step: Step) -> bool:
+        leaf = self.leaves.get(id(step.edge))
+        return leaf is not None and not leaf.category and not step.evidence.replaces
+
+    def _places(self) -> dict[int, range]:
+        """For each arc that the derivation reads, the words of its hypothesis that stand at that time."""
+        arcs = list(dict.fromkeys(arc for step in self.candidate.steps for arc in step.evidence.arcs))
+        if arcs == self.candidate.path.arcs:
+            return {arc: range(place, place + 1) for place, arc in enumerate(arcs)}
+        read = [self.inputs.graph.arcs[arc].label for arc in arcs]
+        heard = [token.spelling for token in self.candidate.path.tokens]
+        places = {}
+        for _, first, end, heard_first, heard_end in SequenceMatcher(None, read, heard, autojunk=False).get_opcodes():
+            for offset, arc in enumerate(arcs[first:end]):
+                is_one_to_one = end - first == heard_end - heard_first
+                at = heard_first + offset
+                places[arc] = range(at, at + 1) if is_one_to_one else range(heard_first, heard_end)
+        return places
+
+    def _under_specified(self, leaves: Sequence[Leaf]) -> Joker | None:
+        leaf = leaves[0] if len(leaves) == 1 else None
+        if leaf and leaf.category:
+            texts = _distinct([text for text, _ in self.instances[id(leaf)]])
+            category = leaf.tree.root.category if leaf.category.startswith(MADE_UP) else leaf.category
+            return Joker("under-specified", category.lstrip(MADE_UP), texts)
+        if leaf and leaf.edge.start == leaf.edge.end:
+            texts = _distinct([leaf.meant, *self._classmates(leaf)])
+            return Joker("under-specified", _class_name(leaf.tree, texts), texts)
+        return None
+
+    def _over_specified(self, leaves: Sequence[Leaf]) -> Joker | None:
+        """The words at the same time, in any hypothesis, that anchor the same tree; and the features they share."""
+        if len(leaves) != 1:
+            return None
+        leaf, spellings = leaves[0], self.compiled.compiler.lexicon.words
+        classmates = {spelling(word): (word, tree) for word, tree in self._classmates(leaf).items()}
+        concurrent = [
+            word
+            for word in self.candidate.parse_context.written
+            if word.start < leaf.edge.end and word.end > leaf.edge.start
+        ]
+        heard = [spellings.get(word.symbol, "") for word in sorted(concurrent, key=lambda word: word.cost)]
+        instances = dict([(leaf.meant, leaf.tree), *(classmates[word] for word in heard if word in classmates)])
+        shared = frozenset.intersection(*(frozenset(tree.root.features) for tree in instances.values()))
+        features = {feature.name: sorted(feature.values) for feature in sorted(shared) if feature.values}
+        return Joker("over-specified", _class_name(leaf.tree, list(instances)), list(instances), features)
+
+    def _classmates(self, leaf: Leaf) -> dict[str, ElementaryTree]:
+        """The words that could anchor a leaf's tree in its place."""
+        tree, frontier = leaf.tree, leaf.tree.frontier()
+        if tree.family:
+            rivals = [other for other in self.compiled.grammar.trees if other.family == tree.family]
+        elif tree.is_template and tree.sites():
+            return {}
+        else:
+            rivals = self.compiled.initial(tree.root.category)
+        found = {}
+        for rival in rivals:
+            if len(other := rival.frontier()) == len(frontier):
+                changes = [(ours, theirs) for ours, theirs in zip(frontier, other, strict=True) if ours != theirs]
+                if len(changes) == 1 and changes[0][0] == Anchor(leaf.meant) and isinstance(changes[0][1], Anchor):
+                    found[changes[0][1].word] = rival
+        return found
+
+    def _instances(self, leaf: Leaf) -> list[tuple[str, Value]]:
+        """Each phrase that could stand for a joker, with its value, by the probability of the sentence with it."""
+        said = self.candidate.said
+        place = next(place for place, step in enumerate(self.candidate.steps) if step.edge is leaf.edge)
+        before, after = joined(said[:place]), joined(said[place + 1 :])
+        # With nothing heard in its place, a vote would only favour the shortest.
+        is_heard = any(len(phones) > len(before) + len(after) for phones, _ in self.inputs.voters)
+        phrases, whole = instances_of(self.compiled, leaf.category), self.candidate.derivation
+        kinds = {each.features for each in phrases}
+        agreeing = {kind for kind in kinds if not kind or self.compiled.features_of(whole, leaf.edge, kind) != CLASH}
+        is_voted = is_heard and self.inputs.can_afford(len(phrases) * (len(before) + len(after)))
+        scored = [
+            (round((self.inputs.vote(before + phones + after) if is_voted else 0.0) + cost, 9), rank, text, value)
+            for rank, (text, value, phones, cost, features) in enumerate(phrases)
+            # If none agrees, the word that was misheard may be another.
+            if features in agreeing or not agreeing
+        ]
+        return [
+            (text, deepcopy(value) if isinstance(value, list | dict) else value) for *_, text, value in sorted(scored)
+        ]
+
+    def _clashes(self) -> Iterator[Clash]:
+        features, rules = self.compiled.compiler.features, self.compiled.table.rules
+        for node in walk(self.candidate.derivation):
+            if isinstance(node, Derivation):
+                held = rules[node.rule].features
+                for check, child in zip(rules[node.rule].checks, node.children, strict=False):
+                    held, clashes = features.apply(check, held, child.features)
+                    yield from (Clash(*clash) for clash in clashes)
+
+
+def _inside(tree: DerivedTree | str, label: str) -> Sequence[DerivedTree | str]:
+    return tree.children if isinstance(tree, DerivedTree) and tree.label == label else [tree]
+
+
+def _paths(trees: Sequence[DerivedTree | str], above: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
+    for tree in trees:
+        yield from [above] if isinstance(tree, str) else _paths(tree.children, (*above, tree.label))
+
+
+def _slot_labels(phrase: Phrase) -> Iterator[tuple[Leaf, str]]:
+    for slot, filler in phrase.fillers:
+        for place, leaf in enumerate(filler.leaves if slot[0] != CAPTURE else ()):
+            yield leaf, f"{'I' if place else 'B'}-{slot}"
+        yield from _slot_labels(filler)
+
+
+def _touching(steps: Sequence[Step], places: dict[int, range]) -> list[list[Step]]:
+    """Steps that share a heard word are one repair: "brewer" for "brew a"."""
+    groups, end = list[list[Step]](), 0
+    for step in steps:
+        covered = [place for arc in step.evidence.arcs for place in places[arc]]
+        if covered and covered[0] < end:
+            groups[-1].append(step)
+        else:
+            groups.append([step])
+        end = max(end, max(covered, default=-1) + 1)
+    return groups
+
+
+def _class_name(tree: ElementaryTree, words: Sequence[str]) -> str:
+    is_named = not tree.root.category.startswith(MADE_UP) and (len(words) > 1 or len(tree.frontier()) == 1)
+    return tree.family or (tree.root.category if is_named else " | ".join(words))
+
+
+def _distinct(values: Sequence[Value]) -> list[Value]:
+    return list({repr(value): value for value in values}.values())

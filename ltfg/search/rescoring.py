@@ -1,0 +1,53 @@
+"""Asking the recognizer how well the best meanings' sentences fit the sound."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from ltfg.search.candidates import Candidate
+from ltfg.search.interpretation import JOKER
+from ltfg.search.report import Report
+from repair.spontaneous import SPONTANEOUS
+from repair.vote import soft_min
+
+_MOST_RESCORED = 10
+_REALLY_SAID = frozenset(strategy.name for strategy in SPONTANEOUS)
+_SPACE_BEFORE_MARK = re.compile(r" (?=[,.])")
+
+Likelihoods = Callable[[Sequence[str]], Sequence[float]]
+
+
+class Audible(dict[str, Any]):
+    """A corpus line whose sound is at hand. `likelihoods` gives the natural log for each of some sentences."""
+
+    def __init__(self, fields: Mapping[str, Any], likelihoods: Likelihoods) -> None:
+        super().__init__(fields)
+        self.likelihoods = likelihoods
+
+
+def rescored(candidates: list[Candidate], heard: object) -> list[Candidate]:
+    """The best share out anew what they had together. One with a hole has no sentence, and keeps its own share."""
+    places = [place for place, each in enumerate(candidates) if not each.holes][:_MOST_RESCORED]
+    if not isinstance(heard, Audible) or len(places) < 2 or candidates[0].parse_context.compiled.grammar.tags:
+        return candidates
+    before = [candidates[place].cost for place in places]
+    likelihoods = heard.likelihoods([_as_said(candidates[place]) for place in places])
+    # Unscaled: in noise, every smaller weight that was tried did worse.
+    after = [cost - likelihood for cost, likelihood in zip(before, likelihoods, strict=True)]
+    shift, changed = soft_min(before) - soft_min(after), list(candidates)
+    for place, cost in zip(places, after, strict=True):
+        changed[place] = replace(candidates[place], cost=cost + shift)
+    return sorted(changed, key=lambda candidate: round(candidate.cost, 9))
+
+
+def _as_said(candidate: Candidate) -> str:
+    """Its hypothesis with the misheard words mended, so in the recognizer's own spelling, and with any "um" kept."""
+    analysis = Report(candidate).analysis(0.0)
+    pieces, done = [], 0
+    for repair in sorted(analysis.repairs, key=lambda repair: repair.span):
+        if repair.strategy not in _REALLY_SAID and JOKER not in repair.meant:
+            start, end = repair.span
+            pieces += [analysis.heard[done:start], repair.meant if start < end else f" {repair.meant} "]
+            done = max(done, end)
+    return _SPACE_BEFORE_MARK.sub("", " ".join("".join([*pieces, analysis.heard[done:]]).split()))

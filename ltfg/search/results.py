@@ -1,0 +1,212 @@
+"""What a parse gives back."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypedDict
+
+if TYPE_CHECKING:
+    import nltk
+
+Decision = Literal["accept", "confirm", "reject"]
+
+_DECIMALS = 4
+
+
+class Frame(TypedDict):
+    intent: str
+    slots: dict[str, Any]
+
+
+class DerivedTree(NamedTuple):
+    label: str
+    children: tuple["DerivedTree | str", ...]
+
+    def as_nltk(self) -> "nltk.Tree":
+        import nltk
+
+        from ltfg.views.drawing.notebook import self_drawing
+
+        children = [child if isinstance(child, str) else child.as_nltk() for child in self.children]
+        return self_drawing(nltk.Tree(self.label, children))
+
+
+@dataclass(frozen=True, slots=True)
+class Joker:
+    """A tree with `?` for its anchor, and the words that could be there, likeliest first."""
+
+    kind: Literal["over-specified", "under-specified"]
+    category: str
+    instances: list[str]
+    features: Mapping[str, list[str]] = field(default_factory=dict)
+    """Those that all the instances share."""
+
+
+@dataclass(frozen=True, slots=True)
+class Repair:
+    strategy: str
+    heard: str
+    """Empty for something that was missing."""
+    meant: str
+    """Empty for a stray word, and `?` for a hole."""
+    span: tuple[int, int] = (0, 0)
+    """Where it is in `Analysis.heard`, in characters."""
+    joker: Joker | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        fields: dict[str, Any] = {"strategy": self.strategy, "heard": self.heard, "meant": self.meant}
+        if joker := self.joker:
+            fields["joker"] = {"kind": joker.kind, "category": joker.category, "instances": joker.instances}
+            fields["joker"] |= {"features": dict(joker.features)} if joker.features else {}
+        return fields
+
+
+@dataclass(frozen=True, slots=True)
+class NewWord:
+    spelling: str
+    sounds: str
+    """IPA phones with spaces between, as an entry of a list takes them."""
+
+
+@dataclass(frozen=True, slots=True)
+class Hole:
+    """A slot that was left open. In a nested meaning its name has dots: `object.color`."""
+
+    slot: str
+    candidates: list[Any]
+    """The values that it could take, those that the hypotheses support first."""
+    new_word: NewWord | None = field(default=None, compare=False)
+    """What was heard in its place, if that is not in the grammar."""
+
+    def to_dict(self) -> dict[str, Any]:
+        heard = {"new_word": asdict(self.new_word)} if self.new_word else {}
+        return {"slot": self.slot, "candidates": self.candidates, **heard}
+
+
+@dataclass(frozen=True, slots=True)
+class Clash:
+    """A soft feature that did not agree."""
+
+    feature: str
+    values: tuple[str, str]
+
+
+@dataclass(frozen=True, slots=True)
+class PlacedWord:
+    """A word of an analysis, with its place in the hierarchy."""
+
+    word: str
+    path: tuple[str, ...]
+    """The categories above it, from the start category down to its own class."""
+    labels: tuple[str, ...] = ()
+    """For each slot that it helps to fill, outermost first: `B-slot` on the first word, and `I-slot` on the rest."""
+    span: tuple[int, int] = (0, 0)
+    """Where it is in `Analysis.heard`, in characters; empty for a word that was missing."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"word": self.word, "path": list(self.path), **({"labels": list(self.labels)} if self.labels else {})}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Analysis:
+    """One meaning, with the best sentence that has it."""
+
+    text: str
+    heard: str
+    """The hypothesis that the repairs were made to."""
+    probability: float
+    frames: list[Frame]
+    repairs: list[Repair]
+    holes: list[Hole]
+    clashes: list[Clash]
+    domain: str = ""
+    """Where a parser has several grammars, the name of this one's."""
+    slot_times: list[dict[str, tuple[float, float]]] = field(default_factory=list)
+    """For each frame, when its slots began and ended, in seconds; empty if the recognizer gave no times."""
+    response: str | None = None
+    """This and the next two are those of a hassil grammar."""
+    metadata: Mapping[str, Any] = field(default_factory=dict)
+    captures: Mapping[str, str] = field(default_factory=dict)
+    words: list[PlacedWord] = field(default_factory=list, repr=False)
+    """Those of `text`, in order."""
+    _tree: DerivedTree = field(repr=False)
+    _has_classes: bool = field(default=False, repr=False)
+    """Only then do the words say enough to be worth their room in JSON."""
+
+    @property
+    def tree(self) -> "nltk.Tree":
+        """The derived tree."""
+        return self._tree.as_nltk()
+
+    def _repr_html_(self) -> str:
+        from ltfg.views.drawing import html
+
+        return html.styled(html.analysis(self))
+
+    def to_dict(self) -> dict[str, Any]:
+        times = [{slot: list(span) for slot, span in frame.items()} for frame in self.slot_times]
+        return {
+            "text": self.text,
+            "heard": self.heard,
+            "probability": round(self.probability, _DECIMALS),
+            "frames": self.frames,
+            "repairs": [repair.to_dict() for repair in self.repairs],
+            "holes": [hole.to_dict() for hole in self.holes],
+            "clashes": [{"feature": clash.feature, "values": list(clash.values)} for clash in self.clashes],
+            **({"slot_times": times} if times else {}),
+            **({"words": [word.to_dict() for word in self.words]} if self._has_classes else {}),
+            **{
+                name: value for name in ("domain", "response", "metadata", "captures") if (value := getattr(self, name))
+            },
+        }
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    """What to ask: which value of a `slot`, a `missing` slot's value, which `intent`, or just to `repeat` or affirm."""
+
+    kind: Literal["slot", "missing", "intent", "repeat"]
+    slot: str | None
+    candidates: list[Any]
+    _around: tuple[tuple[str, ...], tuple[str, ...]] = field(default=((), ()), repr=False)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Result:
+    decision: Decision
+    confidence: float
+    """The probability that the first analysis is what the speaker meant."""
+    frames: list[Frame]
+    """Empty unless the decision is `accept`."""
+    analyses: list[Analysis]
+    reason: str | None = None
+    slot_confidences: list[dict[str, float]] = field(default_factory=list)
+    """For each frame of the first analysis."""
+    question: Question | None = None
+    """On `confirm`."""
+    unplaced: list[str] = field(default_factory=list)
+    """On `reject`, the words that found no place."""
+    cut_short: bool = False
+    """Whether the search ran out of its budget."""
+    heard: str = field(default="", compare=False)
+    """The recognizer's best hypothesis."""
+
+    def _repr_html_(self) -> str:
+        from ltfg.views.drawing import html
+
+        return html.styled(html.result(self))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `ltfg parse --json` prints, apart from the id."""
+        asked = self.question
+        slots = [{name: round(share, _DECIMALS) for name, share in frame.items()} for frame in self.slot_confidences]
+        return {
+            "decision": self.decision,
+            **({"reason": self.reason} if self.reason else {}),
+            "confidence": round(self.confidence, _DECIMALS),
+            "frames": self.frames,
+            "slot_confidences": slots,
+            **({"question": {"kind": asked.kind, "slot": asked.slot, "candidates": asked.candidates}} if asked else {}),
+            **({"unplaced": self.unplaced} if self.decision == "reject" else {}),
+            "analyses": [analysis.to_dict() for analysis in self.analyses],
+            **({"cut_short": True} if self.cut_short else {}),
+        }

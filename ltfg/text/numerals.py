@@ -1,0 +1,78 @@
+"""Digits as number words."""
+
+import re
+from decimal import Decimal
+from functools import cache
+from typing import TYPE_CHECKING
+
+from ltfg.text.cache_entries import made_once
+
+if TYPE_CHECKING:
+    from unicode_rbnf import RbnfEngine
+
+_MOST_DIGITS = 15
+_MOST_CACHED_DIGITS = 4
+# Tags whose rules CLDR keeps under another name.
+_SAME_RULES = {"nb": "no", "tl": "fil", "iw": "he", "zh_tw": "zh_hant", "zh_hk": "zh_hant", "zh_mo": "zh_hant"}
+
+
+def numeric_value(token: str, decimal_mark: str) -> Decimal | None:
+    """`1,200` and `1.200` go by the language's decimal mark. Where digits are not in threes, either mark is one."""
+    group_mark = "," if decimal_mark == "." else "."
+    if re.fullmatch(rf"-?\d{{1,3}}(\{group_mark}\d{{3}})+(\{decimal_mark}\d+)?", token):
+        token = token.replace(group_mark, "")
+    if len(token) > _MOST_DIGITS or not re.fullmatch(r"-?(\d+([.,]\d+)?|\.\d+)", token):
+        return None
+    return Decimal(token.replace(",", "."))
+
+
+def number_words(number: Decimal, language: str) -> list[str]:
+    """The ways to say a number, the usual one first; none in a language that CLDR has no rules for."""
+    if (digits := str(number)).isdecimal() and len(digits) <= _MOST_CACHED_DIGITS:
+        hundreds, rest = divmod(int(digits), 100)
+        return _hundred(hundreds, language)[rest].copy()
+    return _spelled(number, language)
+
+
+def round_number_words(language: str) -> list[str]:
+    """Of enough numbers to hold the words that all the others are made of."""
+    numbers = [*range(100), *range(100, 1001, 100), 1_000_000]
+    return made_once(
+        "numbers", f"{language} round", lambda: [text for each in numbers for text in _spelled(Decimal(each), language)]
+    )
+
+
+@cache
+def _hundred(hundreds: int, language: str) -> list[list[str]]:
+    """Loading the rules takes longer than dozens of parses, so the words for small numbers are kept on disk."""
+    numbers = range(100 * hundreds, 100 * (hundreds + 1))
+    return made_once("numbers", f"{language} {hundreds}", lambda: [_spelled(Decimal(x), language) for x in numbers])
+
+
+def _spelled(number: Decimal, language: str) -> list[str]:
+    from unicode_rbnf.engine import RbnfError
+
+    engine = spelling_engine(language)
+    if engine is None:
+        return []
+    try:
+        usual = engine.format_number(abs(number))
+        # The engine drops the fraction of a negative number, so the sign is put on here.
+        sign = engine.format_number(-1).text.removesuffix(engine.format_number(1).text) if number < 0 else ""
+    except RbnfError:
+        return []
+    return [sign + text for text in dict.fromkeys([usual.text, *usual.text_by_ruleset.values()])]
+
+
+@cache
+def spelling_engine(language: str) -> "RbnfEngine | None":
+    """The rules for the longest beginning of the tag that has any."""
+    from unicode_rbnf import RbnfEngine
+
+    known = {name.lower(): name for name in RbnfEngine.get_supported_languages()}
+    tag = language.lower().replace("-", "_")
+    while tag:
+        if name := known.get(_SAME_RULES.get(tag, tag)):
+            return RbnfEngine.for_language(name)
+        tag = tag.rpartition("_")[0]
+    return None

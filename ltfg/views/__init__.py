@@ -1,0 +1,1 @@
+"""Explanations of a parse, and how they are drawn."""

@@ -1,0 +1,21 @@
+"""An `nltk.Tree` that draws itself, as NLTK's own needs another package for that."""
+
+from functools import partial
+from typing import Any
+
+from ltfg.search.results import DerivedTree
+
+
+def self_drawing(tree: Any) -> Any:
+    """A subclass would not equal a plain `nltk.Tree`, so each node gets the method for itself."""
+    tree._repr_svg_ = partial(_drawn, tree)
+    return tree
+
+
+def _drawn(tree: Any) -> str:
+    from ltfg.views.drawing import svg
+
+    def plain(node: Any) -> DerivedTree:
+        return DerivedTree(str(node.label()), tuple(plain(x) if isinstance(x, list) else str(x) for x in node))
+
+    return svg.tree(plain(tree)).file()

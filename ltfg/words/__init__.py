@@ -1,6 +1,0 @@
-"""A layered grammar of word structure, for stretches of sound that are no known word."""
-
-from ltfg.words.store import word_structure
-from ltfg.words.structure import Guess, WordStructure
-
-__all__ = ["Guess", "WordStructure", "word_structure"]

@@ -1,0 +1,10 @@
+cimport cython
+
+from lig.chart cimport Chart, Proposer
+
+cdef class FixedEdges(Proposer):
+    cdef int symbol, next_command
+    cdef readonly dict edges
+
+    @cython.locals(start=int, end=int, cost=double)
+    cpdef depart(self, Chart chart, int vertex)
