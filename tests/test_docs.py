@@ -7,9 +7,11 @@ import sys
 from pathlib import Path
 
 import pytest
+import typer
 
 import ltfg
-from ltfg.apps.commands import main
+from ltfg.apps.commands import app, main
+from repair import STRATEGIES
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
@@ -48,10 +50,7 @@ def test_the_first_grammar_gives_the_frame_that_is_shown():
     assert result.frames == [{"intent": "switch", "slots": {"state": "off", "room": "kitchen"}}]
 
 
-SLOW = {"unknown-words.md": pytest.mark.slow}  # it learns the structure of words from the whole dictionary
-
-
-@pytest.mark.parametrize("page", [pytest.param(x, marks=SLOW.get(x, ())) for x in PAGES if has_examples(x)])
+@pytest.mark.parametrize("page", [page for page in PAGES if has_examples(page)])
 def test_the_examples_print_what_is_shown(page, monkeypatch, tmp_path, capsys, request):
     """In an empty folder: a page's commands in order, and then its Python."""
     monkeypatch.chdir(tmp_path)
@@ -60,13 +59,25 @@ def test_the_examples_print_what_is_shown(page, monkeypatch, tmp_path, capsys, r
     readers = ltfg.READERS.copy()
     request.addfinalizer(lambda: ltfg.READERS.__setitem__(slice(None), readers))
     commands = follow(page, monkeypatch, capsys)
-    examples = doctest.DocTestParser().get_doctest("\n".join(blocks("pycon", page)), {}, page, None, 0)
-    failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
+    failed, attempted = run_python("pycon", page)
     assert commands + attempted
     assert not failed
 
 
-@pytest.mark.parametrize("page", ["README.md", "tutorial.md", "testing.md"])
+@pytest.mark.slow
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks("pycon slow", page)])
+def test_the_slow_examples_print_what_is_shown(page):
+    failed, attempted = run_python("pycon slow", page)
+    assert attempted
+    assert not failed
+
+
+def run_python(fence, page):
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks(fence, page)), {}, page, None, 0)
+    return doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
+
+
+@pytest.mark.parametrize("page", ["README.md", "tutorial.md", "authoring.md"])
 def test_no_command_that_a_new_user_copies_is_left_unrun(page):
     assert {can_run(console) for console in blocks("console", page)} == {True}
 
@@ -113,7 +124,27 @@ def comparable(text):
 
 @pytest.mark.parametrize("name", ltfg.__all__)
 def test_every_public_name_is_described(name):
-    assert re.search(rf"`{name}\b", PAGES["python.md"] + PAGES["inputs.md"])
+    assert re.search(rf"`{name}\b", PAGES["python.md"])
+
+
+def test_every_command_and_option_is_in_its_reference():
+    group = typer.main.get_command(app)
+    commands = {name: group.get_command(None, name) for name in group.list_commands(None)}
+    options = {flag for command in commands.values() for each in command.params for flag in each.opts if flag[0] == "-"}
+    assert "--accept" in options
+    assert options <= set(re.findall(r"`(--?[a-z-]+)", PAGES["commands.md"]))
+    assert set(commands) == set(re.findall(r"^ltfg ([a-z]+)", PAGES["commands.md"], re.MULTILINE))
+
+
+def test_every_strategy_is_described():
+    assert [each.name for each in STRATEGIES if f"| `{each.name}` |" not in PAGES["decisions.md"]] == []
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_no_example_uses_a_private_name(page):
+    code = "\n".join(blocks("(?:pycon.*?|python)", page))
+    assert not re.search(r"from ltfg\b|import ltfg\.", code)
+    assert set(re.findall(r"\bltfg\.(\w+)", code)) <= set(ltfg.__all__)
 
 
 def test_every_statement_of_the_format_is_in_its_reference():
