@@ -6,8 +6,9 @@ import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
-from setuptools import Extension, setup
+from setuptools import Extension, find_packages, setup
 
+ROOTS = ("lig", "repair", "ltfg")
 SHARED = "lig._cython"
 DIRECTIVES = {
     "language_level": 3,
@@ -23,7 +24,7 @@ FLAGS = [] if sys.platform == "win32" else ["-O2", "-g0", "-ffp-contract=off"]
 def kernels() -> list[Extension]:
     if os.environ.get("LTFG_NO_COMPILE"):
         return []
-    declared = [path for package in ("lig", "repair", "ltfg") for path in sorted(Path(package).rglob("*.pxd"))]
+    declared = [path for package in ROOTS for path in sorted(Path(package).rglob("*.pxd"))]
     sources = {".".join(path.with_suffix("").parts): str(path.with_suffix(".py")) for path in declared}
     # Cython's own support code is most of a small module, so it is compiled once for all.
     sources[SHARED] = "build/_cython.c"
@@ -42,4 +43,6 @@ def kernels() -> list[Extension]:
     return extensions
 
 
-setup(ext_modules=kernels(), options={"build_ext": {"parallel": os.cpu_count()}})
+# pyproject.toml can find packages or list them, but not both, and grammars/ is installed under another name.
+packages = [*find_packages(include=[*ROOTS, *(f"{root}.*" for root in ROOTS)]), "ltfg.grammars"]
+setup(packages=packages, ext_modules=kernels(), options={"build_ext": {"parallel": os.cpu_count()}})
