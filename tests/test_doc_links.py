@@ -43,16 +43,16 @@ def test_the_readme_leads_to_every_page():
 @pytest.mark.parametrize("page", PAGES)
 def test_the_modules_that_are_named_exist(page):
     text = (ROOT / page).read_text(encoding="utf-8")
-    named = re.findall(r"\b(?:lig|repair|ltfg|bench|corpora|examples|tests)/[\w/]+\.py\b", text)
+    named = re.findall(r"(?<![\w/])(?:lig|repair|ltfg|bench|corpora|examples|tests)/[\w/-]+\.(?:py|toml)\b(?!::)", text)
     named += [f"{package}/{name}.py" for package, name in re.findall(r"python -m (bench|corpora)\.(\w+)", text)]
     assert [name for name in named if not (ROOT / name).is_file()] == []
 
 
 def test_each_idea_of_the_papers_has_a_module_and_a_test():
-    rows = prose(ROOT / "docs/papers.md").partition("| --- | --- | --- | --- | --- |\n")[2].splitlines()
+    rows = re.findall(r"^\| (?!idea |--- ).*", prose(ROOT / "docs/papers.md"), re.MULTILINE)
     assert rows
     for row in rows:
-        modules, test = (re.findall(r"`(.*?)`", cell) for cell in row.split("|")[3:5])
+        modules, test = (re.findall(r"`(.*?)`", cell) for cell in row.split("|")[2:4])
         file, name = test[0].split("::")
         assert modules and all((ROOT / module).is_file() for module in modules), row
         assert f"\ndef {name}(" in (ROOT / "tests" / file).read_text(encoding="utf-8"), row

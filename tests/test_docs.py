@@ -11,6 +11,7 @@ import typer
 
 import ltfg
 from ltfg.apps.commands import app, main
+from ltfg.views.drawing.wording import REASONS
 from repair import STRATEGIES
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -136,8 +137,9 @@ def test_every_command_and_option_is_in_its_reference():
     assert set(commands) == set(re.findall(r"^ltfg ([a-z]+)", PAGES["commands.md"], re.MULTILINE))
 
 
-def test_every_strategy_is_described():
-    assert [each.name for each in STRATEGIES if f"| `{each.name}` |" not in PAGES["decisions.md"]] == []
+@pytest.mark.parametrize("name", [*REASONS, *(strategy.name for strategy in STRATEGIES)])
+def test_every_reason_and_strategy_is_described(name):
+    assert f"| `{name}` |" in PAGES["decisions.md"]
 
 
 @pytest.mark.parametrize("page", PAGES)
