@@ -61,7 +61,7 @@ def _chart(text: str) -> list[Parse]:
     from ltfg.grammar.compiler.rules import GOAL
 
     compiled = CompiledGrammar(ltfg.loads(text))
-    symbols = {word: symbol for symbol, word in compiled.compiler.lexicon.words.items()}
+    symbols = {word: symbol for symbol, word in compiled.lexicon.words.items()}
 
     def parse(words: list[str]) -> bool:
         chart = Chart(compiled.table, GOAL, [0.0] * (len(words) + 1))

@@ -51,7 +51,7 @@ class EditSummary:
     @cached_property
     def kept(self) -> Words:
         """The words of the sentence, with those that a strategy for spontaneous speech has accounted for."""
-        words, arcs = self.compiled.compiler.lexicon.words, self.inputs.graph.arcs
+        words, arcs = self.compiled.lexicon.words, self.inputs.graph.arcs
         kept = list[str]()
         for edge, note in self.candidate.steps:
             if not note.is_unknown:

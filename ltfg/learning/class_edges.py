@@ -78,7 +78,7 @@ class ClassEdges:
     def __call__(self, inputs: InputGraph, compiled: CompiledGrammar) -> Iterator[Word]:
         intents, labels, punctuated = self._posteriors(inputs)
         surprises = -np.log(np.maximum(labels @ self.makeup, _LEAST_PROBABILITY))
-        written = written_words(inputs, compiled) if compiled.compiler.lexicon.words else []
+        written = written_words(inputs, compiled) if compiled.lexicon.words else []
         whole = {vertex for arc in inputs.graph.arcs for vertex in (arc.start, arc.end)}
         listed = {arc for word in written if {word.start, word.end} <= whole for arc in word.evidence.arcs}
         for number, (arc, surprise) in enumerate(zip(inputs.graph.arcs, surprises, strict=True)):
@@ -154,7 +154,7 @@ def _outside_slots(compiled: CompiledGrammar) -> list[str]:
 def _takes_any_words(compiled: CompiledGrammar, fillers: Sequence[int], intent_ends: Mapping[str, int]) -> bool:
     """Whether fillers alone make sentences. Only then does pruning the other classes never lose the last parse."""
     for length in _TRIAL_LENGTHS:
-        chart = Chart(compiled.table, GOAL, [0.0] * (length + 1), compiled.compiler.features.unify)
+        chart = Chart(compiled.table, GOAL, [0.0] * (length + 1), compiled.features.unify)
         for place in range(length):
             for symbol in fillers:
                 chart.add_edge(symbol, place, place + 1, 0.0)

@@ -1,6 +1,5 @@
 """A place in the chart for the cost of an intent, which hangs on the whole sentence and on no one word."""
 
-from copy import copy
 from dataclasses import replace
 
 from lig.rules import Rule
@@ -10,18 +9,20 @@ from ltfg.grammar.compiler.compiled import CompiledGrammar
 
 def with_intent_ends(compiled: CompiledGrammar) -> tuple[CompiledGrammar, dict[str, int]]:
     """Each tree with an intent ends in a symbol of that intent, whose edges are empty. Rules keep their numbers."""
-    other, table = copy(compiled), compiled.table
-    compiler = other.compiler = compiled.compiler.copy()
-    ends, rules = dict[str, int](), list[Rule]()
-    retired = compiler.symbols.number("retired")
-    for number, (rule, (tree, node, _)) in enumerate(zip(table.rules, compiler.origins, strict=True)):
+    table, rules = compiled.table, list[Rule]()
+    intents = {
+        number: tree.meaning.intent
+        for number, (tree, node, _) in enumerate(compiled.origins)
+        if table.in_use[table.first_state[number]] and tree and node is tree.root and tree.meaning.intent
+    }
+    other, (retired, *symbols) = compiled.with_symbols(["retired", *(("end of intent", x) for x in intents.values())])
+    ends = dict(zip(intents.values(), symbols, strict=True))
+    for number, rule in enumerate(table.rules):
         if not table.in_use[table.first_state[number]]:
             rule = replace(rule, left=retired)
-        elif tree and node is tree.root and (intent := tree.meaning.intent):
-            end = ends[intent] = compiler.symbols.number(("end of intent", intent))
+        elif number in intents:
             checks, marks = rule.checks and (*rule.checks, 0), rule.marks and (*rule.marks, 0)
-            rule = replace(rule, right=(*rule.right, end), checks=checks, marks=marks)
+            rule = replace(rule, right=(*rule.right, ends[intents[number]]), checks=checks, marks=marks)
         rules.append(rule)
-    compiler.rules = rules
-    other.table = RuleTable(rules, len(compiler.symbols.values)).replace([retired], [])
+    other.table = RuleTable(rules, len(other.symbols)).replace([retired], [])
     return other, ends

@@ -42,7 +42,7 @@ _Mistake = tuple[str, Words]
 
 
 def learn(training: TrainingData) -> list[tuple[str, str, float]] | None:
-    lexicon = training.compiled.compiler.lexicon
+    lexicon = training.compiled.lexicon
     lines = [line for line in training.lines if "transcript" in line]
     # The weights of tags learn these from the frames, and would trust too much in costs fitted on the same lines.
     if not lines or (training.compiled.grammar.tags and any("frames" in line for line in lines)):
@@ -80,7 +80,7 @@ def learn(training: TrainingData) -> list[tuple[str, str, float]] | None:
 
 
 def apply(compiled: CompiledGrammar, learned: Sequence[tuple[str, str, float]]) -> CompiledGrammar:
-    symbols = _symbols(compiled.compiler.lexicon)
+    symbols = _symbols(compiled.lexicon)
     confusions = [
         Confusion(tuple(heard.split()), symbol, max(0.0, float(cost)))
         for said, heard, cost in learned

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from copy import copy
 from typing import Any
 
 from lig.derivation import Derivation, Edge
@@ -37,8 +36,8 @@ def estimate(training: TrainingData, names: Collection[str]) -> dict[str, Rows] 
     if not names:
         return None
     compiled = training.compiled
-    heads = {compiled.compiler.site(NGRAM + name): name for name in names}
-    tokens = {compiled.compiler.site(site): token for name in names for token, site in _listed(compiled, name).items()}
+    heads = {compiled.site(NGRAM + name): name for name in names}
+    tokens = {compiled.site(site): token for name in names for token, site in _listed(compiled, name).items()}
     sentences, summary = parses(training, "n-grams", lambda parse: _rows(parse, heads, tokens), _MOST_WORK)
     training.progress.say(f"n-grams: {summary}")
     seen = defaultdict[str, Counter[str]](Counter)
@@ -63,12 +62,7 @@ def apply(compiled: CompiledGrammar, learned: Mapping[str, Rows]) -> CompiledGra
         head = NGRAM + name
         trees = lower(_smoothed(rows, order, list(tokens)), head, f"{head}/trained ", tokens, NOWHERE).trees
         # Its trees are replaced as those of a list are.
-        other = copy(compiled)
-        other.lists, other.compiler = {head: compiled.compiler.site(head)}, copy(compiled.compiler)
-        if head in other.compiler.valued:
-            other.compiler.valued |= {tree.root.category for tree in trees}
-        other = other.with_lists({head: trees}, {})
-        other.lists, compiled = compiled.lists, other
+        compiled = compiled.with_lists({head: trees}, {})
     return compiled
 
 
@@ -77,12 +71,12 @@ def _listed(compiled: CompiledGrammar, name: str) -> dict[str, str]:
     return {
         _CHOICE + rule_name(compiled, rule).partition(" ")[0].lstrip("(#"): category
         for category in compiled.grammar.ngrams[name][1]
-        for rule in compiled.table.rewriting(compiled.compiler.site(category))
+        for rule in compiled.table.rewriting(compiled.site(category))
     }
 
 
 def _is_open(compiled: CompiledGrammar, name: str) -> bool:
-    sites = map(compiled.compiler.site, compiled.grammar.ngrams[name][1])
+    sites = map(compiled.site, compiled.grammar.ngrams[name][1])
     rules = (compiled.table.rules[rule] for site in sites for rule in compiled.table.rewriting(site))
     return any(rule.right == (compiled.any_word,) for rule in rules)
 

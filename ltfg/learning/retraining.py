@@ -1,14 +1,12 @@
 """One class of a model trained again on phrases of its own, with the rest left as it is."""
 
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import replace
 
-from lig.rules import BOUNDARY, Rule, RuleType
+from lig.rules import BOUNDARY
 from ltfg.errors import InputError, LtfgError, did_you_mean
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.names import rule_name
-from ltfg.grammar.compiler.rules import GOAL, Origin
 from ltfg.grammar.lists import Lists
 from ltfg.grammar.trees import MADE_UP, Grammar
 from ltfg.learning import ngrams, rules
@@ -36,9 +34,7 @@ def retrained(
         "rules": {rule: share for rule, share in old.parts.get("rules", {}).items() if rule not in stale},
         "ngrams": {other: rows for other, rows in old.parts.get("ngrams", {}).items() if other != name},
     }
-    training = TrainingData(
-        _starting_at(with_model(authors, replace(old, parts=parts)), name), lines, progress=progress
-    )
+    training = TrainingData(with_model(authors, replace(old, parts=parts)).with_start(name), lines, progress=progress)
     learned = {
         "rules": rules.estimate(training, authors, own),
         "ngrams": ngrams.estimate(training, grammar.ngrams.keys() & {name}),
@@ -51,7 +47,7 @@ def retrained(
 
 def _own_symbols(compiled: CompiledGrammar, name: str, named: set[str]) -> list[int]:
     """The category, and the parts of its trees that no other category shares."""
-    table, sites = compiled.table, {compiled.compiler.site(each) for each in named}
+    table, sites = compiled.table, {compiled.site(each) for each in named}
 
     def within(tops: set[int]) -> set[int]:
         found, seen = list(tops), sites | {BOUNDARY}
@@ -61,13 +57,5 @@ def _own_symbols(compiled: CompiledGrammar, name: str, named: set[str]) -> list[
             seen |= children
         return set(found)
 
-    top = {compiled.compiler.site(name)}
+    top = {compiled.site(name)}
     return sorted(within(top) - within(sites - top))
-
-
-def _starting_at(compiled: CompiledGrammar, name: str) -> CompiledGrammar:
-    other, rule = copy(compiled), Rule(GOAL, (compiled.compiler.site(name),), type=RuleType.SUBSTITUTION)
-    other.compiler, other.table = compiled.compiler.copy(), compiled.table.replace([GOAL], [rule])
-    other.compiler.rules.append(rule)
-    other.compiler.origins.append(Origin())
-    return other

@@ -83,7 +83,7 @@ def choices(compiled: CompiledGrammar, symbols: Iterable[int]) -> list[list[int]
     """For each of these symbols that has a choice, the rules that share its probability."""
     groups = []
     for symbol in symbols:
-        rules, value = compiled.table.rewriting(symbol), compiled.compiler.symbols.values[symbol]
+        rules, value = compiled.table.rewriting(symbol), compiled.symbols[symbol]
         if len(rules) > 1 and not (isinstance(value, tuple) and str(value[1]).startswith(NGRAM)):
             groups.append([rule for rule in rules if _is_trained(compiled, rule)])
     return [group for group in groups if len(group) > 1]
@@ -91,7 +91,7 @@ def choices(compiled: CompiledGrammar, symbols: Iterable[int]) -> list[list[int]
 
 def _is_trained(compiled: CompiledGrammar, rule: int) -> bool:
     """The goal's rules come from no tree, and a joker stands outside its category's sum."""
-    tree = compiled.compiler.origins[rule].tree
+    tree = compiled.origins[rule].tree
     return tree is not None and (not tree.is_joker() or compiled.table.rules[rule].type is RuleType.DESCENT)
 
 

@@ -85,7 +85,7 @@ def _key(compiled: CompiledGrammar, line: Line) -> str:
         return ""
     context = checked_context(line.get("context", {}))
     if not compiled.grammar.conventions.passes_features_up:
-        context = {key: value for key, value in context.items() if key in compiled.compiler.features.names}
+        context = {key: value for key, value in context.items() if key in compiled.features.names}
     return json.dumps([said, context, line.get("lists"), line.get("unit")], default=repr)
 
 

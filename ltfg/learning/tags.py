@@ -138,7 +138,7 @@ def _usual(phrases: Sequence[str], compiled: CompiledGrammar) -> Mapping[Hashabl
         tagging = Tagging(parse.search.chart.forest, parse.ranking.parse_context)
         for tag in [tag for tag in tagging.tags if (tag.start, tag.end) == (0, inputs.graph.last)][:1]:
             edges = [node for node in walk(tag.derivation) if isinstance(node, Edge)]
-            if all(edge.symbol in compiled.compiler.lexicon.words for edge in edges):
+            if all(edge.symbol in compiled.lexicon.words for edge in edges):
                 meaning = tagging.meanings[tag.meaning]
                 usual[key_of(meaning.frame)] = Usual(meaning, unheard(meaning), tag.derivation)
     return usual

@@ -97,7 +97,7 @@ def with_slots_of_tags(tags: list[Phrase], row: Derivation, compiled: CompiledGr
     whole = Phrase()
     for phrase, derivation in zip(tags, row.children, strict=True):
         if not phrase.intent and isinstance(derivation, Derivation):
-            category = compiled.compiler.tags[compiled.table.left[derivation.rule]]
+            category = compiled.tags[compiled.table.left[derivation.rule]]
             whole.pieces.append(" ")
             whole.take(phrase, category, category)
     return [phrase for phrase in tags if phrase.intent] + [whole] * bool(whole.leaves)

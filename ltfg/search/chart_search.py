@@ -121,7 +121,7 @@ class Search:
 
 def unifier_in_context(compiled: CompiledGrammar, context: Mapping[str, frozenset[str]], inputs: InputGraph) -> Unifier:
     """The features of a whole sentence must agree with the caller's context, or meet its condition."""
-    features, on_sentence = compiled.compiler.features, compiled.compiler.context_check
+    features, on_sentence = compiled.features, compiled.context_check
     if compiled.grammar.conventions.passes_features_up:
         conditions, heard = compiled.grammar.conditions, {arc.label for arc in inputs.graph.arcs}
 

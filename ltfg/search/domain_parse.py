@@ -34,7 +34,7 @@ def hear(
     recognition: Recognition, unit: object, compiled: CompiledGrammar, with_sounds: bool, folds_loops: bool = False
 ) -> InputGraph:
     """With no `unit`, it is told from the text."""
-    lexicon = compiled.compiler.lexicon
+    lexicon = compiled.lexicon
     kind = UNITS[unit_name(unit, _texts(recognition), lexicon.language)]
     return InputGraph(recognition, lexicon, kind(lexicon.language, lexicon.pronounce), with_sounds, folds_loops)
 
@@ -43,7 +43,7 @@ def first_stage(recognition: Recognition, unit: object, compiled: CompiledGramma
     """The ANGIE paper's: a graph of phones is rescored and pruned before any domain sees it."""
     from ltfg.search.words import word_structure
 
-    language = compiled.compiler.lexicon.language
+    language = compiled.lexicon.language
     if not isinstance(recognition, Lattice) or unit_name(unit, _texts(recognition), language) != "phones":
         return recognition
     structure = word_structure(language)

@@ -104,7 +104,7 @@ class Interpreter:
     ) -> None:
         """`written` gives the input's own words, for free text and for digits."""
         self.compiled, self.written, self.context = compiled, written, context or {}
-        self.origins = compiled.compiler.origins
+        self.origins = compiled.origins
 
     def sentences(self, derivation: Derivation | Edge) -> list[Phrase]:
         """Under the rules for the goal, which come from no tree."""
@@ -161,11 +161,11 @@ class Interpreter:
             word = self.written(edge)
             if is_open:
                 return _word(word.text, [word], Leaf(edge, word.text, tree), [])
-            number = self.compiled.compiler.lexicon.language.numeric_value(spelling(word.text)) or 0
+            number = self.compiled.lexicon.language.numeric_value(spelling(word.text)) or 0
             value = int(number) if number == int(number) else float(number)
             return _word(word.text, [word.text], Leaf(edge, word.text, tree), [value])
         leaf = Leaf(edge, JOKER, tree, site.category)
-        if not site.slot and tree.root.category not in self.compiled.compiler.valued:
+        if not site.slot and tree.root.category not in self.compiled.valued:
             return _word(JOKER, [], leaf, [])
         return _word(JOKER, [JOKER], leaf, [leaf])
 

@@ -147,7 +147,7 @@ class Report:
         """The words at the same time, in any hypothesis, that anchor the same tree; and the features they share."""
         if len(leaves) != 1:
             return None
-        leaf, spellings = leaves[0], self.compiled.compiler.lexicon.words
+        leaf, spellings = leaves[0], self.compiled.lexicon.words
         classmates = {spelling(word): (word, tree) for word, tree in self._classmates(leaf).items()}
         concurrent = [
             word
@@ -199,7 +199,7 @@ class Report:
         ]
 
     def _clashes(self) -> Iterator[Clash]:
-        features, rules = self.compiled.compiler.features, self.compiled.table.rules
+        features, rules = self.compiled.features, self.compiled.table.rules
         for node in walk(self.candidate.derivation):
             if isinstance(node, Derivation):
                 held = rules[node.rule].features

@@ -25,15 +25,15 @@ def bracketed(text):
 
 def rules(source, rule_type):
     """Spelled as in the LTFG paper. A bare category is a substitution site."""
-    compiler = CompiledGrammar(ltfg.loads(source)).compiler
+    compiled = CompiledGrammar(ltfg.loads(source))
 
     def name(symbol):
-        kind, text, *_ = compiler.symbols.values[symbol]
+        kind, text, *_ = compiled.symbols[symbol]
         return f"{kind}[{text}]" if kind in ("t", "b") else text
 
     return sorted(
         f"{name(rule.left)} -> {' '.join(name(symbol) for symbol in rule.right if symbol >= 0)}"
-        for rule, origin in zip(compiler.rules, compiler.origins, strict=True)
+        for rule, origin in zip(compiled.table.rules, compiled.origins, strict=True)
         if rule.type is rule_type and origin.tree
     )
 

@@ -58,7 +58,7 @@ def parse(compiled, text, strategies=()):
 
 
 def shares(compiled, category):
-    numbers = compiled.table.rewriting(compiled.compiler.site(category))
+    numbers = compiled.table.rewriting(compiled.site(category))
     return [exp(-compiled.table.cost[rule]) for rule in numbers]
 
 

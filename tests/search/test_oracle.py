@@ -79,8 +79,8 @@ def grammars(draw):
 
 def forest_of(compiled, length):
     """Of every sentence with this many words."""
-    words = [(symbol, place, place + 1) for symbol in compiled.compiler.lexicon.words for place in range(length)]
-    chart = Chart(compiled.table, GOAL, [0.0] * (length + 1), compiled.compiler.features.unify)
+    words = [(symbol, place, place + 1) for symbol in compiled.lexicon.words for place in range(length)]
+    chart = Chart(compiled.table, GOAL, [0.0] * (length + 1), compiled.features.unify)
     for word in words:
         chart.add_edge(*word, 0.0)
     chart.widen(search_space(compiled.table, words, length))
@@ -102,7 +102,7 @@ def assert_agreement(grammar, most_words=MOST_WORDS):
         for cost, derivation in best_derivations(forest):
             phrase = Interpreter(compiled).sentences(derivation)[0]
             edges = [node for node in walk(derivation) if isinstance(node, Edge)]
-            words = tuple(compiled.compiler.lexicon.words[edge.symbol] for edge in edges)
+            words = tuple(compiled.lexicon.words[edge.symbol] for edge in edges)
             found[words, tuple(phrase.children), spelled(phrase.value())].append(exp(-cost))
         total = sum(each.probability for each in built if len(each.words) == length)
         assert exp(-inside_cost(forest)) == pytest.approx(total)

@@ -47,7 +47,7 @@ def evaluate(
         inputs = [grammar, corpus, parsing.lists, parsing.model, parsing.guards, reading.words, *(parsing.also or ())]
         check_writable(Path(html), inputs)
     parser = parsing.parser(grammar)
-    language = compiled_of(parser).compiler.lexicon.language
+    language = compiled_of(parser).lexicon.language
     tally = Tally(language, most_mistakes=None if html is not None else 0 if as_json else _MOST_MISTAKES)
     labelled, all_were_read = _labelled(reading.utterances([corpus])), True
     with shared_outcomes(parser, labelled, jobs, scheduler) as results:

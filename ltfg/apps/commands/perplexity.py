@@ -64,7 +64,7 @@ def perplexity(
         raise InputError("there is no sentence to score in this file", Place(corpus))
     if compiled.classes or compiled.grammar.tags or compiled.has_free_text or compiled.numerals:
         complain("warning: free text, digits, classes and tags have costs that are not probabilities")
-    figures = perplexities(sentences, compiled.compiler.lexicon.words.values(), training)
+    figures = perplexities(sentences, compiled.lexicon.words.values(), training)
     source = f"{len(training)} sentences of {trigram}" if training else f"the rest of {corpus}, in {FOLDS} folds"
     shown = {**figures, "trigram_trained_on": source}
     if as_json:

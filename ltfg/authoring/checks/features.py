@@ -16,13 +16,13 @@ def never_agreeing(
     compiled: CompiledGrammar, starts: list[int], given: Set[str], broken: Set[str]
 ) -> Iterator[Problem]:
     """What fails only with the lists that were `given` is a warning, as another caller's may do."""
-    compiler, table = compiled.compiler, compiled.table
-    unknown = [compiler.site(name) for name in broken]
+    table = compiled.table
+    unknown = [compiled.site(name) for name in broken]
     unknown += [symbol for symbol in range(table.symbols) if not table.rewriting(symbol)]
     as_given = Agreement(compiled, unknown, allows_soft=True)
     failures = _failures(as_given)
     if given and failures:
-        with_any_lists = _failures(Agreement(compiled, [*unknown, *map(compiler.site, given)], allows_soft=True))
+        with_any_lists = _failures(Agreement(compiled, [*unknown, *map(compiled.site, given)], allows_soft=True))
     else:
         with_any_lists = failures
     for tree, reason in with_any_lists.values():
@@ -44,9 +44,9 @@ def _failures(agreement: Agreement) -> dict[int, tuple[ElementaryTree, str]]:
     """The trees whose own checks always fail, and not those that fail for want of them. Keyed by identity."""
     compiled, furcating = agreement.compiled, set[int]()
     failures: dict[int, tuple[ElementaryTree, str]] = {}
-    start = compiled.compiler.site(compiled.grammar.start)
+    start = compiled.site(compiled.grammar.start)
     for rule in agreement.children:
-        tree, node, _ = compiled.compiler.origins[rule]
+        tree, node, _ = compiled.origins[rule]
         assert tree is not None
         if tree.is_joker() or not agreement.has_children(rule):
             continue
@@ -97,8 +97,8 @@ def _never_wanted(agreement: Agreement, starts: list[int]) -> Iterator[Problem]:
                     wanted[child] |= found
                     pending[child] = None
     for rule in agreement.results.keys() - used:
-        tree, symbol = compiled.compiler.origins[rule].tree, table.left[rule]
-        is_alternative = tree and symbol not in starts and symbol == compiled.compiler.site(tree.root.category)
+        tree, symbol = compiled.origins[rule].tree, table.left[rule]
+        is_alternative = tree and symbol not in starts and symbol == compiled.site(tree.root.category)
         if tree and is_alternative and wanted.get(symbol) and tree.root.features and not tree.is_joker():
             features = ", ".join(f"{each.name}={listed(each.values) or each.variable}" for each in tree.root.features)
             message = f"no sentence takes {title_of(tree)}, with {features}"

@@ -39,7 +39,7 @@ def shared_sentences(probe: Probe) -> Iterator[Problem]:
         spent = max(len(parsed) / _MOST_PARSES, probe.draws / _MOST_DRAWS)
         if number >= len(trials) and spent >= 1:
             return
-        if spent >= _OVERDRAFT and (tree := probe.compiled.compiler.origins[trial.rule].tree):
+        if spent >= _OVERDRAFT and (tree := probe.compiled.origins[trial.rule].tree):
             message = "too many intents are alike, so from here on they were not all compared"
             yield Problem("warning", _CODE, message, "mend the overlaps above, or check in parts", tree.place)
             return
@@ -58,7 +58,7 @@ def shared_sentences(probe: Probe) -> Iterator[Problem]:
 
 
 def _trials(probe: Probe, vocabularies: Vocabularies) -> Iterator[_Trial]:
-    origins = probe.compiled.compiler.origins
+    origins = probe.compiled.origins
     intents = [tree.meaning.intent for rule in probe.first_rules if (tree := origins[rule].tree)]
     drawing_for = cache(lambda rivals: probe.drawing(lambda rule: bool(vocabularies.spelling[rule] & rivals)))
     for ours, rule in enumerate(probe.first_rules):

@@ -29,10 +29,10 @@ class Probe:
 
     def __init__(self, compiled: CompiledGrammar, tags: Iterable[str] = ()) -> None:
         """`tags` are those that it had."""
-        self.tags = [compiled.compiler.site(name) for name in tags]
+        self.tags = [compiled.site(name) for name in tags]
         self.compiled, self.agreement, self._random = compiled, speakable(compiled), Random(0)
         self.speaker, self.freely = Speaker(self.agreement, {}, fussy_tries=0), self.drawing(None)
-        start = compiled.compiler.site(compiled.grammar.start)
+        start = compiled.site(compiled.grammar.start)
         self.first_rules = list(filter(self.speaker.may_begin, self.freely.rules(start)))
         self.ranges = range_categories(compiled.grammar)
         self.draws = 0
@@ -50,17 +50,15 @@ class Probe:
     def readings(self, text: str, beside: Sentence) -> list[Reading]:
         """The meanings that a text has, with no repair, in a context where `beside` can be said."""
         found = self._parse(text, beside.context)
-        features, compiler = self.agreement.features, self.compiled.compiler
+        features, check = self.agreement.features, self.compiled.agreement_check
         if self.compiled.grammar.conventions.passes_features_up:
             return found
         ours = beside.derivations[0].features
-        return [
-            each for each in found if features.unify(compiler.agreement, ours, each.derivation.features)[0] != CLASH
-        ]
+        return [each for each in found if features.unify(check, ours, each.derivation.features)[0] != CLASH]
 
     def place_of(self, derivation: Derivation) -> Place:
         """Of the tree that gives its intent."""
-        origins = self.compiled.compiler.origins
+        origins = self.compiled.origins
         trees = [tree for step in walk(derivation) if isinstance(step, Derivation) if (tree := origins[step.rule].tree)]
         return next((tree for tree in trees if tree.meaning.intent), trees[0]).place
 
@@ -70,7 +68,7 @@ class Probe:
             found = DomainParse("", self.compiled, inputs, (), context).exact if inputs.paths else []
         except LtfgError:
             return []
-        origins = self.compiled.compiler.origins
+        origins = self.compiled.origins
         return [
             Reading(each.frames[0], step)
             for each in found

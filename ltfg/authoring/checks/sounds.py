@@ -47,13 +47,15 @@ def sounding_alike(probe: Probe) -> Iterator[Problem]:
 
 def _values(probe: Probe, told: set[frozenset[str]]) -> Iterator[Problem]:
     """Within each category that fills a slot, each phrase against the nearest before it. Adds their words to `told`."""
-    compiler, seen = probe.compiled.compiler, set[frozenset[object]]()
+    compiled, seen = probe.compiled, set[frozenset[object]]()
     # A pair is told where it is written, and not again by the categories above.
     for entries in sorted(_entries_by_category(probe), key=_longest):
         nearest: dict[int, tuple[float, int]] = {}
         for later, earlier, apart in _near([_sounds(probe, entry.words) for entry in entries]):
             one, other = entries[later], entries[earlier]
-            features = compiler.features.unify(compiler.agreement, one.derivation.features, other.derivation.features)
+            features = compiled.features.unify(
+                compiled.agreement_check, one.derivation.features, other.derivation.features
+            )
             is_told_apart = features[0] == CLASH and one.words == other.words
             is_repetition = one.words != other.words and set(one.words) == set(other.words)
             if comparable(one.value) != comparable(other.value) and not is_told_apart and not is_repetition:
@@ -78,12 +80,12 @@ def _longest(entries: Sequence[_Entry]) -> int:
 
 def _entries_by_category(probe: Probe) -> Iterator[list[_Entry]]:
     """Words with no value of their own count only where they spell a slot's: not the "o'clock" after an hour."""
-    compiler, table = probe.compiled.compiler, probe.compiled.table
-    names = (name for name in compiler.valued - probe.ranges if not name.startswith(NGRAM))
-    sites = sorted({*map(compiler.site, names), *probe.tags})
+    compiled, table = probe.compiled, probe.compiled.table
+    names = (name for name in compiled.valued - probe.ranges if not name.startswith(NGRAM))
+    sites = sorted({*map(compiled.site, names), *probe.tags})
     entries = {site: _entries(probe, site) for site in sites}
     slotted = {site.category for tree in probe.compiled.grammar.trees for site in tree.sites() if site.slot}
-    pending = [compiler.site(name) for name in slotted] + list(probe.tags)
+    pending = [compiled.site(name) for name in slotted] + list(probe.tags)
     reached = set(pending)
     for site in pending:
         steps = [step for entry in entries.get(site, ()) if not entry.has_value for step in walk(entry.derivation)]
@@ -95,7 +97,7 @@ def _entries_by_category(probe: Probe) -> Iterator[list[_Entry]]:
 
 def _entries(probe: Probe, site: int) -> list[_Entry]:
     """Its phrases, or some of them; but no free text and no number of a range, which nobody can rename."""
-    entries, words = {}, probe.compiled.compiler.lexicon.words
+    entries, words = {}, probe.compiled.lexicon.words
     for rule in probe.freely.rules(site):
         is_plain = all(child in words for child in probe.agreement.children[rule])
         for derivation in probe.freely.parses(rule, 1 if is_plain else _DRAWS_FOR_A_VALUE):
@@ -111,7 +113,7 @@ def _entries(probe: Probe, site: int) -> list[_Entry]:
 
 def _sentences(probe: Probe, told: set[frozenset[str]]) -> Iterator[Problem]:
     """In a sentence that has a word, put one that sounds like it, and see whether that means something else."""
-    lexicon = probe.compiled.compiler.lexicon
+    lexicon = probe.compiled.lexicon
     words = list(dict.fromkeys(lexicon.words.values()))
     trees = [tree for tree in probe.compiled.grammar.trees if tree.root.category in probe.ranges]
     numbers = {spelling(leaf.word) for tree in trees for leaf in tree.frontier() if isinstance(leaf, Anchor)}
@@ -149,7 +151,7 @@ def _swapped(probe: Probe, sentence: Sentence, word: str, other: str) -> Problem
     token = next(token for token in tokenize(sentence.text) if token.spelling == word)
     text, words = (
         sentence.text[: token.start] + other + sentence.text[token.end :],
-        probe.compiled.compiler.lexicon.words,
+        probe.compiled.lexicon.words,
     )
     readings = probe.readings(text, sentence)
     if any(frame in sentence.frames for frame, _ in readings):
@@ -166,7 +168,7 @@ def _swapped(probe: Probe, sentence: Sentence, word: str, other: str) -> Problem
 
 
 def _sounds(probe: Probe, words: Sequence[str]) -> Sequence[Phones]:
-    pronounce = probe.compiled.compiler.lexicon.pronounce
+    pronounce = probe.compiled.lexicon.pronounce
     return pronounce(words[0]) if len(words) == 1 else [tuple(chain(*(pronounce(word)[0] for word in words)))]
 
 

@@ -69,12 +69,12 @@ def _found(source: str | Path, lists: Lists | str | Path | None, thorough: bool,
     # A tag is tried as a whole sentence, since among fillers every sentence parses. And all readings count.
     conventions = replace(grammar.conventions, has_one_reading=False)
     compiled = CompiledGrammar(replace(grammar, tags={}, conventions=conventions)).with_lists(given.trees, given.sounds)
-    starts = [compiled.compiler.site(name) for name in (grammar.start, *grammar.tags)]
+    starts = [compiled.site(name) for name in (grammar.start, *grammar.tags)]
     yield from never_agreeing(compiled, starts, given.trees.keys(), faults.broken)
     if thorough:
         probe = Probe(compiled, grammar.tags)
         not_own = probe.ranges | given.trees.keys()
         own = [tree for tree in grammar.trees if tree.root.category not in not_own]
-        yield from unpronounced(chain(*given.trees.values(), own), compiled.compiler.lexicon, Place(files[-1]))
+        yield from unpronounced(chain(*given.trees.values(), own), compiled.lexicon, Place(files[-1]))
         yield from () if library else shared_sentences(probe)
         yield from sounding_alike(probe)

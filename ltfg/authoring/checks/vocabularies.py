@@ -45,7 +45,7 @@ class Vocabularies:
 
     def _key(self, symbol: int, side: int) -> str:
         """Letters, since a compound begins as its first part does."""
-        lexicon = self._probe.compiled.compiler.lexicon
+        lexicon = self._probe.compiled.lexicon
         if symbol in self._open:
             return _ANY
         if symbol not in lexicon.words or lexicon.language.is_number(word := lexicon.words[symbol]):
@@ -84,7 +84,7 @@ class Vocabularies:
     def _with_words(self) -> defaultdict[int, int]:
         """For each word, the templates that take it. Digits meet number words, and a compound its parts."""
         compiled, reaching = self._probe.compiled, self._reaching
-        lexicon, having = compiled.compiler.lexicon, defaultdict[str, int](int)
+        lexicon, having = compiled.lexicon, defaultdict[str, int](int)
         for symbol, word in lexicon.words.items():
             having[word] |= reaching[symbol]
         numbers = list(filter(lexicon.language.is_number, having))

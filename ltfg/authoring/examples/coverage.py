@@ -41,7 +41,7 @@ def written_rules(grammar: Grammar, source: Path) -> list[WrittenRule]:
 def rules_used(candidate: Candidate) -> set[WrittenRule]:
     compiled = candidate.parse_context.compiled
     steps = (node.rule for node in walk(candidate.derivation) if isinstance(node, Derivation))
-    trees: Iterable[ElementaryTree | None] = (compiled.compiler.origins[step].tree for step in steps)
+    trees: Iterable[ElementaryTree | None] = (compiled.origins[step].tree for step in steps)
     return {rule for tree in trees if tree and (rule := _rule_of(tree, compiled.grammar.lists))}
 
 

@@ -20,21 +20,23 @@ Trees = dict[str, list[ElementaryTree]]
 
 def current_trees(compiled: CompiledGrammar) -> tuple[Trees, list[ElementaryTree]]:
     """With the auxiliary ones. Where a model has changed nothing, the weights are the author's own numbers."""
-    table, compiler = compiled.table, compiled.compiler
+    table = compiled.table
     initial: Trees = {}
     guests = defaultdict[int, list[int]](list)
 
     def weighted(tree: ElementaryTree, rules: list[int]) -> ElementaryTree:
-        return replace(tree, weight=tree.weight * fmean(exp(compiler.rules[at].cost - table.cost[at]) for at in rules))
+        return replace(
+            tree, weight=tree.weight * fmean(exp(compiled.written_cost(at) - table.cost[at]) for at in rules)
+        )
 
     for rule in sorted(rule for rules in table.rules_for.values() for rule in rules):
-        tree, node, is_whole_tree = compiler.origins[rule]
+        tree, node, is_whole_tree = compiled.origins[rule]
         kind = table.rules[rule].type
         if tree and (is_whole_tree or kind is RuleType.SUBSTITUTION):
             initial.setdefault(tree.root.category, []).append(_flat(weighted(tree, [rule])))
         elif tree and node is None and kind is not RuleType.DESCENT:
             guests[id(tree)].append(rule)
-    hosted = (tree for trees in compiler.auxiliary.values() for tree, _ in trees)
+    hosted = (tree for trees in compiled.auxiliary.values() for tree, _ in trees)
     return initial, [weighted(tree, guests[id(tree)]) if id(tree) in guests else tree for tree in hosted]
 
 

@@ -61,7 +61,7 @@ def spoken_versions(compiled: CompiledGrammar, context: Mapping[str, Value]) -> 
     """The most exact first, and then smaller ones that check less."""
     grammar, is_first = compiled.grammar, True
     for checks in Checks:
-        structures = compiled.compiler.features.structures.values
+        structures = compiled.features.structures.values
         has_once = any(not values for structure in structures for _, values in structure)
         # Conditions only ever take words away, so nothing is saved by ignoring them.
         may_shrink = structures[1:] and not grammar.conventions.passes_features_up
@@ -77,7 +77,7 @@ def _spoken(agreement: CoarseAgreement, context: Mapping[str, Value]) -> Spoken:
     compiled, grammar, rules = agreement.compiled, agreement.compiled.grammar, WordRules()
     rules.add(name=_ROOT_NAME)
     unfolding, speaker = Unfolding(agreement, rules), Speaker(agreement, context)
-    starts = list(compiled.compiler.tags) or [compiled.compiler.site(grammar.start)]
+    starts = list(compiled.tags) or [compiled.site(grammar.start)]
     sentence = unfolding.sentences(starts, lambda structure: speaker.context_for(structure, None) is not None)
     if grammar.tags:
         sentence = _row_of_tags(rules, sentence)

@@ -58,7 +58,7 @@ class Unfolding:
 
     def __init__(self, agreement: Agreement, rules: WordRules) -> None:
         self.agreement, self.rules, self.compiled, self.table = agreement, rules, agreement.compiled, agreement.table
-        self.lexicon = self.compiled.compiler.lexicon
+        self.lexicon = self.compiled.lexicon
         self.spells_digits = False
         """Whether it spelled out a number that the grammar takes only in digits."""
         self._categories: dict[tuple[int, int], int] = {}
@@ -71,7 +71,7 @@ class Unfolding:
         """A category for these symbols' phrases, with the features that may stand. Each intent gets one below it."""
         intents = defaultdict[str, list[Option]](list)
         for rule in (rule for symbol in symbols for rule in self.table.rewriting(symbol)):
-            tree = self.compiled.compiler.origins[rule].tree
+            tree = self.compiled.origins[rule].tree
             ends = set(filter(may_stand, self.agreement.results.get(rule, ())))
             if tree and ends:
                 intents[tree.meaning.intent].append(Option(exp(-self.table.cost[rule]), self._phrase(rule, ends)))
@@ -170,7 +170,7 @@ class Unfolding:
         if not self.table.rewriting(symbol):
             return SPACE, ANY, SPACE
         if (key := (symbol, structure)) not in self._categories:
-            kind, name = cast(tuple[str, str], self.compiled.compiler.symbols.values[symbol])[:2]
+            kind, name = cast(tuple[str, str], self.compiled.symbols[symbol])[:2]
             self._categories[key] = self.rules.add(name=name if kind == "site" and name[0] != MADE_UP else "")
             self._pending.append(key)
         return (self._categories[key],)
@@ -193,7 +193,7 @@ class Unfolding:
         lowering.define("S", template, NOWHERE)
         compiled = CompiledGrammar(Grammar(lowering.trees, language=language))
         unfolding = Unfolding(CoarseAgreement(compiled, Checks.NONE), self.rules)
-        return SPACE, unfolding.sentences([compiled.compiler.site("S")], lambda _: True), SPACE
+        return SPACE, unfolding.sentences([compiled.site("S")], lambda _: True), SPACE
 
 
 def spaced(words: Sequence[Symbol]) -> Iterator[Symbol]:

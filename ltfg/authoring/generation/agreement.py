@@ -20,14 +20,14 @@ class Agreement:
     def __init__(self, compiled: CompiledGrammar, given: Iterable[int], allows_soft: bool) -> None:
         """`given` are the symbols, other than words, that have a phrase whatever their rules."""
         self.compiled, self.table, self.allows_soft = compiled, compiled.table, allows_soft
-        self.features = compiled.compiler.features
+        self.features = compiled.features
         self.children = {
             rule: [symbol for symbol in self.table.rules[rule].right if symbol != BOUNDARY]
             for rules in self.table.rules_for.values()
             for rule in rules
-            if compiled.compiler.origins[rule].tree
+            if compiled.origins[rule].tree
         }
-        self.structures: dict[int, Set[int]] = dict.fromkeys([*compiled.compiler.lexicon.words, *given], _NO_FEATURES)
+        self.structures: dict[int, Set[int]] = dict.fromkeys([*compiled.lexicon.words, *given], _NO_FEATURES)
         """By symbol; one that has no phrase is absent."""
         self.results: dict[int, Set[int]] = {}
         """Likewise by rule."""

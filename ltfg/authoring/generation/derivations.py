@@ -40,7 +40,7 @@ class Drawing:
         """Only rules that it `allows` are used."""
         self.agreement, self.random, self.allows = agreement, random, allows
         self.compiled, self.table = agreement.compiled, agreement.table
-        self.words = self.compiled.compiler.lexicon.words
+        self.words = self.compiled.lexicon.words
         self._choices: dict[tuple[int, bool], _Choices] = {}
         self._open = Counter[int]()
         self._steps = self._words_left = 0
@@ -97,9 +97,9 @@ class Drawing:
             word = ""
         elif symbol in self.compiled.numerals:
             number = _number_in(self.compiled.numerals[symbol], self.random)
-            word = f"{number:f}".replace(".", self.compiled.compiler.lexicon.language.decimal_mark)
+            word = f"{number:f}".replace(".", self.compiled.lexicon.language.decimal_mark)
         else:
-            beginnings = self.compiled.compiler.lexicon.beginnings
+            beginnings = self.compiled.lexicon.beginnings
             word = self.random.choice([word for word in _FREE_WORDS if not beginnings.get(word)] or _FREE_WORDS)
         return Edge(symbol, 0, 1, 0, 0.0, word)
 

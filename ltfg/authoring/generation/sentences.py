@@ -42,7 +42,7 @@ def sentences(
     """Without end, and by the costs of the rules: a model's, if the grammar has one. Raises if there are none."""
     drawing, grammar = Drawing(speakable(compiled), Random(str(seed))), compiled.grammar
     speaker = Speaker(drawing.agreement, context or {})
-    starts = compiled.compiler.tags or [compiled.compiler.site(grammar.start)]
+    starts = compiled.tags or [compiled.site(grammar.start)]
     rules = [rule for symbol in starts for rule in drawing.rules(symbol) if speaker.may_begin(rule)]
     proven = set[int]()
 
@@ -104,7 +104,7 @@ class Speaker:
             clash(self._meaning(each), new, self.compiled) for each in row.derivations
         ):
             return row
-        conjunctions = self.compiled.compiler.lexicon.language.phrases("conjunctions")
+        conjunctions = self.compiled.lexicon.language.phrases("conjunctions")
         text = " ".join([row.text, *(conjunctions[0] if conjunctions else ()), tag.text])
         derivations = row.derivations + tag.derivations
         return Sentence(text, self._frames(derivations, row.context), row.context, derivations)
@@ -112,7 +112,7 @@ class Speaker:
     def _meaning(self, tag: Derivation) -> Meaning:
         (frame,) = self._frames((tag,), self.context)
         name = frame["intent"]
-        name = self.compiled.compiler.tags[self.compiled.table.left[tag.rule]] if name == self._start else name
+        name = self.compiled.tags[self.compiled.table.left[tag.rule]] if name == self._start else name
         return Meaning(frame, name, name, self.agreement.features.structures.values[tag.features])
 
     @property
@@ -130,7 +130,7 @@ class Speaker:
         context, features = dict(self.context), self.agreement.features
         if not self.compiled.grammar.conventions.passes_features_up:
             given = features.structure({key: values for key, values in self._given.items() if key in features.names})
-            joined, cost = features.unify(self.compiled.compiler.context_check, given, structure)
+            joined, cost = features.unify(self.compiled.context_check, given, structure)
             return None if joined == CLASH or cost else context
         conditions, brought = self.agreement.conditions(structure)
         for condition in conditions:

@@ -20,7 +20,7 @@ class RuleIndex:
     def __init__(self, compiled: CompiledGrammar) -> None:
         self._compiled, grammar = compiled, compiled.grammar
         table = self._table = without_costs(compiled.table) if grammar.tags else compiled.table
-        self._tags = {site: name for site, name in compiled.compiler.tags.items() if name != grammar.start}
+        self._tags = {site: name for site, name in compiled.tags.items() if name != grammar.start}
         self._intent_of_label, self._field_of_mark = {0: ""}, dict[int, str]()
         self.intents = grammar.intents() | {grammar.start} if self._tags else grammar.intents()
         self.fields: set[str] = set()
@@ -77,7 +77,7 @@ class RuleIndex:
     def _intent(self, rule: int) -> str:
         """One tree is asked for each label, since those of a cached grammar are decoded on demand."""
         if (label := self._table.label[rule]) not in self._intent_of_label:
-            tree = self._compiled.compiler.origins[rule].tree
+            tree = self._compiled.origins[rule].tree
             self._intent_of_label[label] = tree.meaning.intent if tree else ""
         return self._intent_of_label[label]
 
@@ -86,7 +86,7 @@ class RuleIndex:
         if not (mark := table.mark[state]):
             return self._tags.get(table.wanted[state], "") if table.left[rule] == GOAL else ""
         if mark not in self._field_of_mark:
-            node = self._compiled.compiler.origins[rule].node
+            node = self._compiled.origins[rule].node
             assert node is not None
             child = [child for child in node.children if not isinstance(child, Boundary)][
                 state - table.first_state[rule]

@@ -12,14 +12,14 @@ from ltfg.grammar.trees import Grammar, Node
 
 _KEPT = (
     *("any_word", "has_free_text", "numerals", "classes", "lists", "jokers", "categories"),
-    *("compiler.dispensable", "compiler.co_anchors", "compiler.valued", "compiler.features.names"),
-    "compiler.lexicon.beginnings",
+    *("_compiler.dispensable", "_compiler.co_anchors", "_compiler.valued", "_compiler.features.names"),
+    "_compiler.lexicon.beginnings",
 )
-_NUMBERINGS = ("compiler.symbols", "compiler.features.structures", "compiler.features.checks")
+_NUMBERINGS = ("_compiler.symbols", "_compiler.features.structures", "_compiler.features.checks")
 
 
 def snapshot(compiled: CompiledGrammar) -> dict[str, Any]:
-    grammar, compiler = compiled.grammar, compiled.compiler
+    grammar, compiler = compiled.grammar, compiled._compiler
     numbers = {id(tree): number for number, tree in enumerate(grammar.trees)}
     settings = {field.name: getattr(grammar, field.name) for field in fields(grammar) if field.compare}
     return {
@@ -43,7 +43,7 @@ def restore(kept: dict[str, Any]) -> CompiledGrammar:
     """Compiles the grammar without its trees, and puts back what they would have added."""
     bare = Grammar(**decode(kept["grammar"]))
     compiled = CompiledGrammar(bare)
-    compiler: Any = compiled.compiler
+    compiler: Any = compiled._compiler
     trees: LazyList[Any] = LazyList(kept["trees"], from_text)
     compiled.grammar = replace(bare, trees=trees)
 
@@ -63,6 +63,7 @@ def restore(kept: dict[str, Any]) -> CompiledGrammar:
         owner, _, name = path.rpartition(".")
         value = decode(kept[path])
         setattr(_follow(compiled, owner), name, Numbering(*value) if path in _NUMBERINGS else value)
+    compiled._adopt(compiler)
     return compiled
 
 

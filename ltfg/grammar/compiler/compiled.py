@@ -1,6 +1,6 @@
 """A grammar ready for the chart."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
@@ -9,11 +9,11 @@ from itertools import islice
 from typing import Any
 
 from lig.derivation import Derivation, Edge, walk
-from lig.rules import BOUNDARY, CLASH
+from lig.rules import BOUNDARY, CLASH, Rule, RuleType
 from lig.table import RuleTable
 from ltfg.grammar.compiler.learned import Learned
 from ltfg.grammar.compiler.lexicon import Beginnings
-from ltfg.grammar.compiler.rules import NEXT_COMMAND, Compiler
+from ltfg.grammar.compiler.rules import GOAL, NEXT_COMMAND, Compiler, Origin
 from ltfg.grammar.trees import ANY_WORD, CLASS_WORD, MADE_UP, UNKNOWN, ElementaryTree, Grammar, Node, Site
 from ltfg.text.units import Unit
 from repair.jokers import Category, Cues, Evidence, Vocabulary
@@ -23,41 +23,87 @@ _MOST_EXPANSIONS = 5000
 
 
 class CompiledGrammar:
+    """A grammar's rule table, with what its numbers stand for. Each `with_` method returns a changed copy."""
+
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
-        self.compiler = Compiler(grammar)
-        self.any_word = self.compiler.site(ANY_WORD)
+        compiler = Compiler(grammar)
+        self._adopt(compiler)
+        self.any_word = compiler.site(ANY_WORD)
         self.has_free_text = any(site.category == ANY_WORD for tree in grammar.trees for site in tree.sites())
-        self.numerals = {self.compiler.site(category): numbers for category, numbers in grammar.numerals.items()}
-        self.classes = {name: self.compiler.site(CLASS_WORD + name) for name in grammar.classes}
+        self.numerals = {compiler.site(category): numbers for category, numbers in grammar.numerals.items()}
+        self.classes = {name: compiler.site(CLASS_WORD + name) for name in grammar.classes}
         self.learned = Learned()
         # Every list has its symbol from the start, even one that no tree uses yet.
-        self.lists = {name: self.compiler.site(name) for name in sorted(grammar.lists)}
-        self.table = RuleTable(self.compiler.rules, len(self.compiler.symbols.values))
+        self.lists = {name: compiler.site(name) for name in sorted(grammar.lists)}
+        self.table = RuleTable(compiler.rules, len(compiler.symbols.values))
         self.jokers = self._jokers()
         """The categories that an under-specified joker may stand for, each with those that hold its instances."""
-        self.categories = {self.compiler.site(name): self._category(name) for name in self.jokers}
+        self.categories = {self.site(name): self._category(name) for name in self.jokers}
         self._instances: dict[str, list[Derivation]] = {}
         self._beginnings: dict[str, Beginnings] = {}
 
+    def _adopt(self, compiler: Compiler) -> None:
+        """Publish the tables of a compiler, which is kept to compile the trees of lists."""
+        self._compiler = compiler
+        self.lexicon, self.features = compiler.lexicon, compiler.features
+        self.symbols: Sequence[Hashable] = compiler.symbols.values
+        """What each symbol stands for, such as `("site", category)`."""
+        self.origins: Sequence[Origin] = compiler.origins
+        """The tree that each rule comes from."""
+        self.tags: Mapping[int, str] = compiler.tags
+        """The category of each site that is sought as a tag."""
+        self.valued: Set[str] = compiler.valued
+        """The categories that give a slot its value."""
+        self.auxiliary: Mapping[str, Sequence[tuple[ElementaryTree, int]]] = compiler.auxiliary
+        """The auxiliary trees of each category, each with the symbol of its root."""
+        self.context_check, self.agreement_check = compiler.context_check, compiler.agreement
+
+    def site(self, category: str) -> int:
+        """The symbol of a category's substitution sites. An unknown category gets one that no rule has."""
+        return self._compiler.symbols.numbers.get(("site", category), len(self.symbols))
+
+    def written_cost(self, rule: int) -> float:
+        """The cost that the grammar's own weights give a rule, before any training."""
+        return self._compiler.rules[rule].cost
+
     def with_lists(self, lists: Mapping[str, Sequence[ElementaryTree]], sounds: Mapping[str, str]) -> "CompiledGrammar":
         """The same grammar with other trees in some categories. Only those trees are compiled."""
-        other = copy(self)
+        other, compiler = copy(self), self._compiler.copy()
         for stale in ("vocabulary", "value_words"):
             vars(other).pop(stale, None)
-        other.compiler, other._instances, other._beginnings = self.compiler.copy(), {}, {}
-        other.compiler.lexicon.add_sounds(sounds)
+        other._instances, other._beginnings = {}, {}
+        compiler.lexicon.add_sounds(sounds)
         entries = [tree for trees in lists.values() for tree in trees]
         # The features that entries bring must not outlive them. Without any, the table's memo stays warm.
         if any(tree.root.features for tree in entries):
-            other.compiler.features = self.compiler.features.copy()
-        other.compiler.add(entries)
-        added, symbols = other.compiler.rules[len(self.table.rules) :], len(other.compiler.symbols.values)
-        other.table = self.table.replace([self.lists[name] for name in lists], added, symbols)
+            compiler.features = self.features.copy()
+        # The states of a trained n-gram give a value if the n-gram does.
+        for name in lists.keys() & self.valued - self.lists.keys():
+            compiler.valued = compiler.valued | {tree.root.category for tree in lists[name]}
+        compiler.add(entries)
+        other._adopt(compiler)
+        added = compiler.rules[len(self.table.rules) :]
+        other.table = self.table.replace([self.site(name) for name in lists], added, len(other.symbols))
         other.categories = self.categories | {
-            self.compiler.site(name): other._category(name) for name in self.jokers if name in lists
+            self.site(name): other._category(name) for name in self.jokers if name in lists
         }
         return other
+
+    def with_start(self, category: str) -> "CompiledGrammar":
+        """The same grammar, whose only sentences are the phrases of one category."""
+        other, compiler = copy(self), self._compiler.copy()
+        rule = Rule(GOAL, (self.site(category),), type=RuleType.SUBSTITUTION)
+        compiler.emit(rule, Origin())
+        other._adopt(compiler)
+        other.table = self.table.replace([GOAL], [rule])
+        return other
+
+    def with_symbols(self, names: Iterable[Hashable]) -> tuple["CompiledGrammar", list[int]]:
+        """The same grammar with more symbols, and their numbers. The caller gives it a table that uses them."""
+        other, compiler = copy(self), self._compiler.copy()
+        other._adopt(compiler)
+        return other, [compiler.symbols.number(name) for name in names]
 
     def with_costs(self, costs: Mapping[int, float]) -> "CompiledGrammar":
         """The same grammar with other costs for some rules."""
@@ -73,7 +119,7 @@ class CompiledGrammar:
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        compiler = self.compiler
+        compiler = self._compiler
         # A list with no words has nothing for a hole to offer.
         empty = {site for site in self.lists.values() if self.table.with_left[site] < 0}
         categories = {symbol: category for symbol, category in self.categories.items() if symbol not in empty}
@@ -91,22 +137,20 @@ class CompiledGrammar:
     def beginnings(self, unit: Unit) -> Beginnings:
         """The lexicon as it is spelled in a unit."""
         if not unit.has_own_alphabet:
-            return self.compiler.lexicon.beginnings
+            return self.lexicon.beginnings
         if unit.name not in self._beginnings:
-            self._beginnings[unit.name] = self.compiler.lexicon.spelled_in(unit, self.grammar.skip_words)
+            self._beginnings[unit.name] = self.lexicon.spelled_in(unit, self.grammar.skip_words)
         return self._beginnings[unit.name]
 
     def initial(self, category: str) -> list[ElementaryTree]:
         """The trees that can be substituted at a site."""
-        # Asked while other threads parse, so it must number nothing.
-        site = self.compiler.symbols.numbers.get(("site", category), -1)
-        trees = (self.compiler.origins[rule].tree for rule in self.table.rewriting(site))
+        trees = (self.origins[rule].tree for rule in self.table.rewriting(self.site(category)))
         return [tree for tree in trees if tree]
 
     def instances(self, category: str) -> list[Derivation]:
         """The likeliest phrases that a joker stands for, as derivations."""
         if category not in self._instances:
-            sites = [self.compiler.site(name) for name in self.jokers[category]]
+            sites = [self.site(name) for name in self.jokers[category]]
             agreeing = (phrase for phrase in self._phrases(sites) if self.features_of(phrase) != CLASH)
             self._instances[category] = list(islice(agreeing, _MOST_INSTANCES))
         return self._instances[category]
@@ -121,25 +165,25 @@ class CompiledGrammar:
             held = self.table.rules[node.rule].features
             for check, child in zip(self.table.rules[node.rule].checks, node.children, strict=False):
                 if check > 0 or (check < 0 and found[id(child)]):
-                    held, _ = self.compiler.features.unify(check, held, found[id(child)])
+                    held, _ = self.features.unify(check, held, found[id(child)])
                     if held == CLASH:
                         return CLASH
             found[id(node)] = held
         return found[id(root)]
 
     def _category(self, name: str) -> Category:
-        below = [self.compiler.site(filler) for filler in self.jokers[name]]
+        below = [self.site(filler) for filler in self.jokers[name]]
         seen = {BOUNDARY, *below}
         for symbol in below:
             children = {child for rule in self.table.rewriting(symbol) for child in self.table.rules[rule].right}
             below += children - seen
             seen |= children
-        words = frozenset(symbol for symbol in below if symbol in self.compiler.lexicon.words)
+        words = frozenset(symbol for symbol in below if symbol in self.lexicon.words)
         # A sentence may need the features that a list's entries bring, so its joker comes with each kind.
         passes_up = self.grammar.conventions.passes_features_up
-        entries = self.table.rewriting(self.compiler.site(name)) if passes_up else []
+        entries = self.table.rewriting(self.site(name)) if passes_up else []
         features = tuple(dict.fromkeys(self.table.features[rule] for rule in entries)) or (0,)
-        return Category(self.compiler.labels.number(("hole", name)), words, features)
+        return Category(self._compiler.labels.number(("hole", name)), words, features)
 
     def _jokers(self) -> dict[str, list[str]]:
         jokers: dict[str, list[str]] = {}
@@ -179,7 +223,7 @@ class CompiledGrammar:
 
     def _phrases(self, sites: Sequence[int]) -> Iterator[Derivation]:
         """Leftmost derivations, cheapest first. Recursion ends with the budget."""
-        rules, words = self.table.rules, self.compiler.lexicon.words
+        rules, words = self.table.rules, self.lexicon.words
 
         def build(path: Iterator[int]) -> Derivation:
             number = next(path)

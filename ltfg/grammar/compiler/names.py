@@ -31,8 +31,8 @@ _known = WeakKeyDictionary[object, _Known]()
 
 def rule_name(compiled: CompiledGrammar, rule: int) -> str:
     """It tells the rule's tree, without its weight. Only trees that are written twice share a name."""
-    known = _known.get(compiled.compiler.features) or _known.setdefault(compiled.compiler.features, _Known())
-    origin, found = compiled.compiler.origins[rule], known.rules.get(rule)
+    known = _known.get(compiled.features) or _known.setdefault(compiled.features, _Known())
+    origin, found = compiled.origins[rule], known.rules.get(rule)
     if found is None or found[0] is not origin:
         found = known.rules[rule] = origin, _Naming(compiled, known.categories).rule(rule)
     return found[1]
@@ -40,7 +40,7 @@ def rule_name(compiled: CompiledGrammar, rule: int) -> str:
 
 class _Naming:
     def __init__(self, compiled: CompiledGrammar, categories: dict[str, str]) -> None:
-        self.compiled, self.table, self.origins = compiled, compiled.table, compiled.compiler.origins
+        self.compiled, self.table, self.origins = compiled, compiled.table, compiled.origins
         self.categories = categories
 
     def rule(self, number: int) -> str:
@@ -64,7 +64,7 @@ class _Naming:
         return f"{self._tree(tree)} on {host}"
 
     def _symbol(self, symbol: int) -> str:
-        value: Hashable = self.compiled.compiler.symbols.values[symbol]
+        value: Hashable = self.compiled.symbols[symbol]
         match value:
             case ("site", str(category)):
                 return self._category(category)

@@ -77,7 +77,7 @@ class _Flattening:
 
     def network(self) -> Network:
         path = self.states[_START].path
-        sentence = self._expand(self.compiled.compiler.site(path[0]), path)
+        sentence = self._expand(self.compiled.site(path[0]), path)
         begun = self._then(_Fragment({}, {_START: 0.0}, inf), sentence)
         self._then(begun, self._state(State("END", "end", path)))
         # An empty list or a joker ends no sentence, and leaves states that lead nowhere.
@@ -117,7 +117,7 @@ class _Flattening:
 
     def _body(self, rule: int) -> _Body:
         symbols = [symbol for symbol in self.compiled.table.rules[rule].right if symbol != BOUNDARY]
-        node = self.compiled.compiler.origins[rule].node
+        node = self.compiled.origins[rule].node
         if node is None:
             return tuple((symbol, "") for symbol in symbols)
         children = [child for child in node.children if not isinstance(child, Boundary)]
@@ -176,13 +176,13 @@ class _Flattening:
     def _recursion(self, symbol: int, rule: int) -> GrammarError:
         names = [self._key(each)[1] for each in self.open[self.open.index(symbol) :]]
         own = [name for name in dict.fromkeys(names) if not name.startswith(MADE_UP)] or ["a group"]
-        tree = self.compiled.compiler.origins[rule].tree
+        tree = self.compiled.origins[rule].tree
         message = f"this grammar is recursive ({' > '.join([*own, own[0]])}), so it cannot be flattened to a network"
         return GrammarError(f"{message}; to repeat something, use * or +", tree.place if tree else None)
 
     def _key(self, symbol: int) -> tuple[str, str]:
         """What kind of symbol it is, and its word or category."""
-        return cast(tuple[str, str], self.compiled.compiler.symbols.values[symbol])[:2]
+        return cast(tuple[str, str], self.compiled.symbols[symbol])[:2]
 
 
 def _either(alternatives: Sequence[_Fragment]) -> _Fragment:

@@ -76,7 +76,7 @@ class Compiler:
         sought = [grammar.start, *(name for name in grammar.tags if name not in intents)] if grammar.tags else []
         self.tags = {self.site(category): category for category in sought}
         for rule in self._rows() if self.tags else self._sentences(self.site(grammar.start)):
-            self._emit(rule, Origin())
+            self.emit(rule, Origin())
         self.add(grammar.trees)
 
     def _sentences(self, start: int) -> Iterator[Rule]:
@@ -121,7 +121,7 @@ class Compiler:
                 # (5)  t[n] -> t[r]
                 site = self.site(root.category)
                 rule = Rule(site, (top,), cost, RuleType.SUBSTITUTION, checks=(self._keep,), label=label)
-                self._emit(rule, Origin(tree))
+                self.emit(rule, Origin(tree))
                 self._node(numbered, root, top, self.auxiliary.get(root.category, ()))
 
     def _number(self, tree: ElementaryTree, essential: set[int]) -> _Numbered:
@@ -153,7 +153,7 @@ class Compiler:
         # (2)  t[n] -> b[n]. Where trees can furcate, it is as likely as all of them together.
         total = _total_weights([tree for tree, _ in guests])[node.category]
         descent = log(2) if any(not tree.is_joker() for tree, _ in guests) else 0.0
-        self._emit(Rule(top, (bottom,), descent, RuleType.DESCENT, checks=(self._keep,)), Origin(numbered.tree))
+        self.emit(Rule(top, (bottom,), descent, RuleType.DESCENT, checks=(self._keep,)), Origin(numbered.tree))
         for tree, root in guests:
             assert tree.side is not None
             host, cost = bottom if tree.is_last else top, log(2) + _cost(tree.weight, total)
@@ -163,7 +163,7 @@ class Compiler:
             else:
                 # (4)  t[n] -> t[n] t[r]      (4bis)  t[n] -> b[n] t[r]
                 right, checks = (host, BOUNDARY, root), (self._keep, self._keep)
-            self._emit(Rule(top, right, cost, _FURCATION[tree.side, tree.is_last], checks=checks), Origin(tree))
+            self.emit(Rule(top, right, cost, _FURCATION[tree.side, tree.is_last], checks=checks), Origin(tree))
         self._dominate(numbered, node, bottom, 0.0, is_whole_tree=False)
 
     def _dominate(self, numbered: _Numbered, node: Node, left: int, cost: float, is_whole_tree: bool) -> None:
@@ -184,7 +184,7 @@ class Compiler:
         label = numbered.label if node is tree.root else 0
         features, checks = self._checks(tree, node, children)
         rule = Rule(left, tuple(right), cost, rule_type, features, checks, label, marks)
-        self._emit(rule, Origin(tree, node, is_whole_tree))
+        self.emit(rule, Origin(tree, node, is_whole_tree))
 
     def _checks(self, tree: ElementaryTree, node: Node, children: Sequence[Child]) -> tuple[int, tuple[int, ...]]:
         """The features that the rule for a node begins with, and its check on each child."""
@@ -212,7 +212,7 @@ class Compiler:
     def _fresh(self, side: str, node: Node) -> int:
         return self.symbols.number((side, node.category, len(self.symbols.values)))
 
-    def _emit(self, rule: Rule, origin: Origin) -> None:
+    def emit(self, rule: Rule, origin: Origin) -> None:
         self.rules.append(rule)
         self.origins.append(origin)
 

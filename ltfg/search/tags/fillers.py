@@ -14,4 +14,4 @@ def fillers(graph: Graph, compiled: CompiledGrammar, is_flat: bool = False) -> I
     for number, (start, end, label, cost) in enumerate(graph.arcs if compiled.grammar.tags else ()):
         penalty = costs.CLASS_WORD + costs.FILLER_LETTER * min(len(label), costs.FILLER_LETTERS)
         penalty = costs.FILLER_LETTER * len(label) if is_flat else penalty
-        yield Word(compiled.compiler.site(FILLER), start, end, cost + penalty, Evidence((number,), "", penalty))
+        yield Word(compiled.site(FILLER), start, end, cost + penalty, Evidence((number,), "", penalty))

@@ -33,7 +33,7 @@ def keys_of(frames: list[Frame], start: str) -> set[Hashable]:
 
 def clash(ours: Meaning, theirs: Meaning, compiled: CompiledGrammar) -> bool:
     """Features that disagree, two values for one slot, or an intent that is no tag and so stands alone."""
-    tags, compiler = compiled.grammar.tags, compiled.compiler
+    tags = compiled.grammar.tags
     if ours is theirs:
         return False
     if ours.tag not in tags or theirs.tag not in tags:
@@ -42,5 +42,5 @@ def clash(ours: Meaning, theirs: Meaning, compiled: CompiledGrammar) -> bool:
         return True
     if not ours.features or not theirs.features:
         return False
-    first, second = (compiler.features.structure(dict(each.features)) for each in (ours, theirs))
-    return compiler.features.unify(compiler.agreement, first, second)[0] == CLASH
+    first, second = (compiled.features.structure(dict(each.features)) for each in (ours, theirs))
+    return compiled.features.unify(compiled.agreement_check, first, second)[0] == CLASH

@@ -101,7 +101,7 @@ class Tagging:
         (frame,), tag = alone.frames, alone.phrase.intent or category
         if (key := key_of(frame)) not in self._numbers:
             kind = f"{tag}({','.join(sorted(frame['slots']))})".replace(" ", "_")
-            features = self.parse_context.compiled.compiler.features.structures.values[derivation.features]
+            features = self.parse_context.compiled.features.structures.values[derivation.features]
             self._numbers[key] = len(self.meanings)
             self.meanings.append(Meaning(frame, tag, kind, features))
         return self._numbers[key]
@@ -112,20 +112,20 @@ class Tagging:
         rows = [item for item in forest.with_symbol(GOAL) if item.state < 0 and item.end in between]
         for number in sorted({link.right for row in rows for link in forest.links_of(row) if link.right >= 0}):
             item = forest.items[number]
-            if item.symbol not in compiled.compiler.tags or item.start == item.end or item.start not in between:
+            if item.symbol not in compiled.tags or item.start == item.end or item.start not in between:
                 continue
             derivations = best_derivations(forest, _MARGIN_OF_A_SPAN, distinct=True, roots=[number])
             for cost, derivation in islice(derivations, _MEANINGS_OF_A_SPAN):
                 if isinstance(derivation, Edge):
                     continue
-                tag = self._tag(derivation, compiled.compiler.tags[item.symbol], item.start, item.end, cost)
+                tag = self._tag(derivation, compiled.tags[item.symbol], item.start, item.end, cost)
                 # An intent that is no tag must be the whole utterance.
                 is_whole = (item.start, item.end) == (0, graph.last)
                 if tag and (is_whole or self.meanings[tag.meaning].tag in compiled.grammar.tags):
                     yield tag
 
     def _tag(self, derivation: Derivation, category: str, start: int, end: int, cost: float) -> Tag | None:
-        words, graph = self.parse_context.compiled.compiler.lexicon.words, self.parse_context.inputs.graph
+        words, graph = self.parse_context.compiled.lexicon.words, self.parse_context.inputs.graph
         key, arcs, is_repaired, in_edges = list[object](), set[int](), False, 0.0
         for node in walk(derivation):
             if isinstance(node, Derivation):

@@ -72,7 +72,7 @@ def context_features(frame: Frame, context: Mapping[str, Value]) -> Features:
 def derivation_features(derivation: Derivation | Edge, parse_context: ParseContext) -> Features:
     """Its rules, its pairs of head and modifier, its soft clashes, its repairs, and the words that it passes over."""
     compiled, arcs, names = parse_context.compiled, parse_context.inputs.graph.arcs, list[str]()
-    words, rules = compiled.compiler.lexicon.words, compiled.table.rules
+    words, rules = compiled.lexicon.words, compiled.table.rules
     heads: dict[int, str] = {}
     for node in reversed(walk(derivation)):
         if isinstance(node, Edge):
@@ -89,7 +89,7 @@ def derivation_features(derivation: Derivation | Edge, parse_context: ParseConte
         names += [f"{head} over {word}" for word in subtrees if word and word != head]
         held = rules[node.rule].features
         for check, child in zip(rules[node.rule].checks if compiled.grammar.soft else (), node.children, strict=False):
-            held, clashes = compiled.compiler.features.apply(check, held, child.features)
+            held, clashes = compiled.features.apply(check, held, child.features)
             names += [f"clash of {clash.feature}" for clash in clashes]
     return {name: float(count) for name, count in Counter(names).items()}
 

@@ -125,7 +125,7 @@ def _graph(inputs: InputGraph, path: Path, best: Candidate | None) -> list[WordA
 
 def _selections(inspection: Inspection, best: Candidate | None) -> Iterator[Selection]:
     used = {node.rule for node in walk(best.derivation) if isinstance(node, Derivation)} if best else set()
-    origins = inspection.compiled.compiler.origins
+    origins = inspection.compiled.origins
     for word, symbols in zip(inspection.words, inspection.anchors(), strict=True):
         fates: dict[int, tuple[int, int]] = {}
         for rule, is_used in _anchored(symbols, inspection, used):
@@ -142,7 +142,7 @@ def _selections(inspection: Inspection, best: Candidate | None) -> Iterator[Sele
 
 def _anchored(symbols: Sequence[int], inspection: Inspection, used: set[int]) -> Iterator[tuple[int, bool]]:
     """The rules of the author's trees that hold these words, through whatever groups and word classes."""
-    table, origins = inspection.table, inspection.compiled.compiler.origins
+    table, origins = inspection.table, inspection.compiled.origins
     pending = [(symbol, True) for symbol in dict.fromkeys(symbols)]
     seen = set(pending)
     for symbol, is_used in pending:

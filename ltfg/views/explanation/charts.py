@@ -36,7 +36,7 @@ class Inspection:
         self._unify = unifier_in_context(self.compiled, self._context, self.inputs)
         self._between = [0, *(self.inputs.graph.arcs[arc].end for arc in path.arcs)]
         self._position = {vertex: place for place, vertex in enumerate(self._between)}
-        filler, on_path = self.compiled.compiler.symbols.numbers.get(("site", FILLER)), set(path.arcs)
+        filler, on_path = self.compiled.site(FILLER), set(path.arcs)
         edges = _edges(parse.search.chart.forest)
         self._edges = [each for each in edges if on_path.issuperset(each.evidence.arcs) and each.symbol != filler]
         self._open = {self.compiled.any_word, *self.compiled.classes.values()}
@@ -90,7 +90,7 @@ class Inspection:
         return list({clash[:3]: clash for clash in found}.values())[:_MOST_CLASHES]
 
     def stop(self) -> Stop:
-        chart, words = self._lenient, self.compiled.compiler.lexicon.words
+        chart, words = self._lenient, self.compiled.lexicon.words
         position = self._last_read(chart)
         # Where only free text can follow, it takes all the rest.
         terminals = {cell.symbol for cell in self._wanted(chart, position) if chart.is_terminal(cell.symbol)}
@@ -128,7 +128,7 @@ class Inspection:
             features, cost = self._unify(check, held, found)
             if features >= 0:
                 return features, cost
-            return self.compiled.compiler.features.apply(check, held, found)[0], _CLASH_COST
+            return self.compiled.features.apply(check, held, found)[0], _CLASH_COST
 
         chart = self._parse(self.table, self.table.in_use, self._edges, unify)
         if chart.forest.roots or not self.compiled.has_free_text:
@@ -161,7 +161,7 @@ class Inspection:
             state = item.state
             while state >= 0 and len(found) < _MOST_OPEN_RULES:
                 rule = self.table.rule[state]
-                tree, node, _ = self.compiled.compiler.origins[rule]
+                tree, node, _ = self.compiled.origins[rule]
                 if tree and node and self.table.in_use[state] and is_named(tree.root.category):
                     dot = (node, state - self.table.first_state[rule])
                     found.setdefault(id(tree), OpenRule(self.notation.tree(tree, dot), tree.place))
@@ -174,7 +174,7 @@ class Inspection:
             return
         rule, child = self.table.rule[link.state], forest.items[link.right]
         held = forest.items[link.left].features if link.left >= 0 else self.table.features[rule]
-        if tree := self.compiled.compiler.origins[rule].tree or self._tree(forest, child):
+        if tree := self.compiled.origins[rule].tree or self._tree(forest, child):
             arcs = [self.inputs.graph.arcs[arc] for arc in self._arcs]
             pairs = zip(self.words, arcs, strict=True)
             words = " ".join(word for word, arc in pairs if arc.start < item.end and arc.end > item.start)
@@ -197,7 +197,7 @@ class Inspection:
 
     def _tree(self, forest: Forest, item: Item) -> ElementaryTree | None:
         state = forest.links[item.best].state
-        return self.compiled.compiler.origins[self.table.rule[state]].tree if state >= 0 else None
+        return self.compiled.origins[self.table.rule[state]].tree if state >= 0 else None
 
     def _intent(self, forest: Forest, item: Item) -> str:
         if self.notation.category_of(item.symbol) != self.compiled.grammar.start:

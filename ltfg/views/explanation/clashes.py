@@ -12,9 +12,9 @@ def disagreements(
     compiled: CompiledGrammar, check: int, held: int, found: int, context: _Features
 ) -> Iterator[tuple[str, str]]:
     """Each feature, with what is wrong with it."""
-    features, grammar = compiled.compiler.features, compiled.grammar
+    features, grammar = compiled.features, compiled.grammar
     brought = dict(features.structures.values[found])
-    if check != compiled.compiler.context_check:
+    if check != compiled.context_check:
         for name, (ours, theirs) in features.apply(check, held, found)[1]:
             if name not in grammar.soft:
                 yield name, "may come only once" if ours == theirs else f"is {ours} against {theirs}"

@@ -51,13 +51,13 @@ def is_named(category: str) -> bool:
 class Notation:
     def __init__(self, compiled: CompiledGrammar, is_listing: bool = False) -> None:
         """In a listing of all the rules, two symbols that would be written alike are told apart: `noun`, `noun~2`."""
-        self.compiled, self.table, self.origins = compiled, compiled.table, compiled.compiler.origins
+        self.compiled, self.table, self.origins = compiled, compiled.table, compiled.origins
         self._is_listing, self._groups = is_listing, dict[tuple[str, float], str]()
         self._sites, self._namesakes = dict[str, str](), Counter[str]()
 
     def category_of(self, symbol: int, or_node: bool = False) -> str:
         """For a site's symbol, its category; for any other, nothing."""
-        match self.compiled.compiler.symbols.values[symbol]:
+        match self.compiled.symbols[symbol]:
             case ("site", str(category)):
                 return category
             case ("t", str(category), _) if or_node:
@@ -110,7 +110,7 @@ class Notation:
     def symbol(self, symbol: int) -> str:
         if symbol in _FIXED:
             return _FIXED[symbol]
-        match self.compiled.compiler.symbols.values[symbol]:
+        match self.compiled.symbols[symbol]:
             case ("site", str(category)):
                 return f"t[{self._site(category)}]"
             case ("t" | "b" as side, str(category), _):
@@ -118,7 +118,7 @@ class Notation:
                 return f"{side}[{name}.{self._node_numbers[symbol]}]"
             case ("end of intent", str(intent)):
                 return f"end[{intent}]"
-        return f'"{self.compiled.compiler.lexicon.words[symbol]}"'
+        return f'"{self.compiled.lexicon.words[symbol]}"'
 
     def _site(self, category: str) -> str:
         if category not in self._sites:
@@ -133,7 +133,7 @@ class Notation:
         """The top and the bottom of a node share its number, which counts the nodes of its category."""
         numbers, counts = {}, Counter[str]()
         for rule in self.table.rules:
-            match self.compiled.compiler.symbols.values[rule.left]:
+            match self.compiled.symbols[rule.left]:
                 case ("t", str(category), _) if rule.left not in numbers:
                     counts[category] += 1
                     numbers[rule.left] = numbers[rule.right[0]] = counts[category]  # its first rule is its descent

@@ -104,7 +104,7 @@ def _expectable(compiled: CompiledGrammar) -> set[str]:
 
 def _only(intent: str, compiled: CompiledGrammar) -> CompiledGrammar:
     """Rules keep their numbers and their costs, so that a score under it compares with one under the whole."""
-    origins = enumerate(compiled.compiler.origins)
+    origins = enumerate(compiled.origins)
     others = [rule for rule, (tree, *_) in origins if tree and tree.meaning.intent not in ("", intent)]
     narrow = copy(compiled)
     # A shared step belongs to the cheapest rule that takes it, which must be one that stays.
