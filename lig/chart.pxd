@@ -8,7 +8,7 @@ from lig.index cimport Index
 from lig.unifications cimport Unifications
 
 cdef double INFINITY, WIDEST_WHEN_SHORT
-cdef int GAP, QUEUED, JOINED, TAKES_GAPS, STEPS_IN_A_LINK
+cdef int GAP, QUEUED, JOINED, TAKES_GAPS, STEPS_IN_A_LINK, STEPS_BETWEEN_PAUSES
 
 cdef class Chart
 
@@ -22,8 +22,8 @@ cdef class Chart:
     cdef readonly int goal, last
     cdef readonly double beam, bound, margin, best_parse
     cdef double inner_beam, proposers_beam
-    cdef readonly bint cut_short
     cdef readonly long long steps
+    cdef long long next_pause, budget
     cdef Unifications unifications
     cdef Agenda agenda
     cdef Items items
@@ -42,6 +42,7 @@ cdef class Chart:
                 double proposers_beam=*)
     @cython.locals(proposer=Proposer, vertex=int, tasks=int)
     cpdef parse(self, proposers=*, long long budget=*, int crowd=*)
+    cpdef bint spend(self, long long steps) except -1
     cpdef add_edge(self, int symbol, int start, int end, double cost, note=*, int label=*, int features=*,
                    bint takes_gaps=*, int detail=*)
     cpdef bint is_worth(self, int symbol, int start, int end, double cost, int features=*)

@@ -19,6 +19,7 @@ from lig.cells import Cells, Waiters
 from lig.columns import Room
 from lig.forest import Forest
 from lig.index import Index
+from lig.signals import pause
 from lig.table import RuleTable
 from lig.unifications import Unifications
 
@@ -29,6 +30,7 @@ QUEUED: Final = 1
 JOINED: Final = 2  # it is in the chart's indexes
 TAKES_GAPS: Final = 4
 STEPS_IN_A_LINK: Final = 32
+STEPS_BETWEEN_PAUSES: Final = 1 << 14
 WIDEST_WHEN_SHORT: Final = 10.0  # the beam of a search that had none
 
 
@@ -73,7 +75,12 @@ class Chart:
         self.item_index, self.link_index, self.indexed_links = Index(), Index(), self.items.no_integers
         self.best, self.ceiling = array("d", [inf]) * len(boundary_costs), array("d", [inf]) * len(boundary_costs)
         self.beam = self.inner_beam = self.proposers_beam = self.bound = self.margin = self.best_parse = inf
-        self.cut_short, self.steps = False, 0
+        self.steps, self.next_pause, self.budget = 0, STEPS_BETWEEN_PAUSES, 1 << 30
+
+    @property
+    def cut_short(self) -> bool:
+        """Whether parsing, or a search for the forest's derivations, ran out of its budget."""
+        return self.forest.cut_short
 
     def widen(
         self,
@@ -109,21 +116,20 @@ class Chart:
         Where a vertex has more tasks than `crowd`, the beam there ends with the last of those. Work that
         leaves no link counts too, as `steps`.
         """
-        is_narrowed = False
+        self.budget, is_narrowed = budget, False
         for vertex in range(self.last + 1):
             tasks = 0
             if self._is_over(budget) and not is_narrowed:
-                self.cut_short = is_narrowed = True
+                self.forest.cut_short = is_narrowed = True
                 self.beam = min(self.beam, self.margin) / 3
                 self.beam = self.beam if self.beam < INFINITY else WIDEST_WHEN_SHORT
-            if self._is_over(2 * budget):
+            if not self.spend(1):
                 return
             for proposer in proposers:
                 proposer.arrive(self, vertex)
             while self.agenda.is_due(vertex):
                 while self.agenda.is_due(vertex):
-                    if self._is_over(2 * budget):
-                        self.cut_short = True
+                    if not self.spend(1):
                         return
                     tasks += 1
                     if tasks == crowd:
@@ -131,6 +137,17 @@ class Chart:
                     self._step(self.agenda.pop())
                 for proposer in proposers:
                     proposer.depart(self, vertex)
+
+    def spend(self, steps: int) -> bool:
+        """Count work that leaves no link, and answer to signals. Returns whether the budget allows more."""
+        self.steps += steps
+        if self.steps >= self.next_pause:
+            self.next_pause = self.steps + STEPS_BETWEEN_PAUSES
+            pause()
+        if self._is_over(2 * self.budget):
+            self.forest.cut_short = True
+            return False
+        return True
 
     def add_edge(
         self,
@@ -159,6 +176,7 @@ class Chart:
     def is_worth(self, symbol: int, start: int, end: int, cost: float, features: int = 0) -> bool:
         """Whether such an edge is expected, within the limits, and cheaper than any like it."""
         self._check_edge(symbol, start, end)
+        self.steps += 1
         cell = self.cells.index.find(start, symbol, 0, 0)
         if cell < 0 or not self.admits(end, self.cells.cost[cell] + cost):
             return False
@@ -303,7 +321,9 @@ class Chart:
         if state >= 0:
             # [X -> a . Y b, i j]   [Y j k]   gives   [X -> a Y . b, i k]
             self._derive(state, start, features, item, child, self.step_cost[state], forward, again)
-        elif self.admits(self.items.end[child], forward + self.items.inside[child]):
+            return
+        self.steps += 1
+        if self.admits(self.items.end[child], forward + self.items.inside[child]):
             # [w i j]   [GAP j k]   gives   [w i k]
             gap = self.items.inside[child]
             longer = self._edge(self.items.symbol[item], start, self.items.end[child], features, True)

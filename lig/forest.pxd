@@ -29,6 +29,8 @@ cdef class Forest:
     cdef readonly Items items
     cdef readonly Links links
     cdef readonly list notes, roots
+    cdef public long long steps
+    cdef public bint cut_short
 
     @cython.locals(row=int)
     cpdef list with_symbol(self, int symbol)

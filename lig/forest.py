@@ -137,6 +137,10 @@ class Forest:
         self.notes: list[object] = []
         self.roots: list[int] = []
         """The items that span the input with the goal symbol: one for each set of features."""
+        self.steps = 0
+        """The work of all the searches for its derivations."""
+        self.cut_short = False
+        """Whether the chart, or a later pass, ran out of its budget."""
 
     def links_of(self, item: Item) -> list[Link]:
         found = []

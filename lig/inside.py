@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from lig.forest import Forest
 
-MOST_ROUNDS = 10_000
+BUDGET = 10_000_000
+"""The links that may be weighed in all the rounds over a cyclic forest."""
+FEWEST_ROUNDS, MOST_ROUNDS = 30, 10_000
 TOLERANCE = 1e-12
 
 Way = tuple[int, int, int, float, int]
@@ -72,7 +74,7 @@ def inside_cost(forest: Forest) -> float:
 def inside_costs(forest: CompactForest, rule_costs: Sequence[float], scale: float = 1.0) -> list[float]:
     """By item, where a derivation weighs exp(-scale * cost). A cycle is summed by going round until it settles."""
     inside = [0.0] + [inf] * (len(forest.ways) - 1)
-    for _ in range(MOST_ROUNDS if forest.is_cyclic else 1):
+    for _ in range(most_rounds(forest)):
         has_settled = True
         for number, ways in enumerate(forest.ways):
             if len(ways) == 1:
@@ -88,6 +90,13 @@ def inside_costs(forest: CompactForest, rule_costs: Sequence[float], scale: floa
         if has_settled:
             break
     return inside
+
+
+def most_rounds(forest: CompactForest) -> int:
+    """How often a pass may go over the forest. A sum that has not settled by then lacks its deepest derivations."""
+    if not forest.is_cyclic:
+        return 1
+    return min(MOST_ROUNDS, max(FEWEST_ROUNDS, BUDGET // sum(map(len, forest.ways))))
 
 
 def costs_through(

@@ -8,6 +8,10 @@ from typing import Any, Final
 
 from lig.derivation import Derivation, Edge
 from lig.forest import Forest
+from lig.signals import pause
+
+BUDGET: Final = 4_000_000
+"""The links and pairs of ranks that may be tried in one forest."""
 
 # A sequence of labels is kept as a polynomial hash, which does not depend on how the sequence was bracketed.
 _PRIME: Final = 2147483647
@@ -16,17 +20,25 @@ _INFINITY: Final = inf
 # Compiled recursion would overflow the stack without a word.
 _DEEPEST: Final = 5000
 _MOST_NODES: Final = 50_000  # a tree can be exponentially larger than its forest
+_STEPS_BETWEEN_PAUSES: Final = 4096
 _new: Final = tuple.__new__  # a named tuple's own constructor is several times slower
 
 
 def best_derivations(
-    forest: Forest, margin: float = inf, distinct: bool = False, roots: Sequence[int] | None = None
+    forest: Forest,
+    margin: float = inf,
+    distinct: bool = False,
+    roots: Sequence[int] | None = None,
+    budget: int = BUDGET,
 ) -> Iterator[tuple[float, Derivation | Edge]]:
     """Each derivation within `margin` of the best, with its cost. With `distinct`, only the best for each sequence
     of labels. A cyclic forest has no last one. `roots` are items to take in place of the forest's own.
 
+    The work is polynomial in the size of the forest and the number of derivations taken. Once `forest.steps` is past
+    `budget` it sets `forest.cut_short` and ends early, but never before the best derivation.
+
     Raises `RecursionError` at a derivation that is too deep or too large to be read."""
-    search = _Search(forest, margin, distinct)
+    search = _Search(forest, margin, distinct, budget)
     queue = sorted([(forest.items[root].inside, root, 0) for root in (forest.roots if roots is None else roots)])
     limit = queue[0][0] + margin if queue else inf
     keys = set[int]()  # roots differ in their features, and may still have the same labels
@@ -37,9 +49,17 @@ def best_derivations(
         if not distinct or choice.key not in keys:
             keys.add(choice.key)
             yield cost, search.tree(root, rank)
-        following = search.choice(root, rank + 1)
+        try:
+            following = search.choice(root, rank + 1)
+        except _OverBudgetError:
+            forest.cut_short = True
+            return
         if following is not None:
             heappush(queue, (following.cost, root, rank + 1))
+
+
+class _OverBudgetError(Exception):
+    pass
 
 
 class _Choice:
@@ -55,10 +75,11 @@ class _Choice:
 
 
 class _Ranking:
-    __slots__ = ("candidates", "chosen", "deferred", "is_busy", "is_open", "keys", "last")
+    __slots__ = ("candidates", "chosen", "deferred", "is_busy", "is_open", "keys", "last", "retried_at")
     chosen: list[_Choice]
     candidates: list[tuple[float, int, int, int]]
     deferred: list[tuple[int, int, int]]  # offers that wait for a busy item
+    retried_at: int  # the search's `news` when those were last tried
     keys: set[int]
     last: _Choice | None  # the choice whose neighbours are not candidates yet
     is_open: bool
@@ -66,12 +87,13 @@ class _Ranking:
 
 
 class _Search:
-    def __init__(self, forest: Forest, margin: float, distinct: bool) -> None:
-        self.forest, self.margin, self.distinct = forest, margin, distinct
+    def __init__(self, forest: Forest, margin: float, distinct: bool, budget: int) -> None:
+        self.forest, self.margin, self.distinct, self.budget = forest, margin, distinct, budget
         self.items, self.links = forest.items, forest.links
         self.label, self.rule, self.mark = forest.table.label, forest.table.rule, forest.table.mark
         self.rankings: dict[int, _Ranking] = {}
-        self.refusals = self.depth = self.nodes = 0
+        self.news = 0  # how many derivations have been chosen, beyond the best of each item
+        self.depth = self.nodes = 0
 
     def choice(self, item: int, rank: int) -> _Choice | None:
         self._descend()
@@ -81,10 +103,8 @@ class _Search:
             ranking.last = self._choose(item, self.items.inside[item], self.items.best[item], 0, 0)
             ranking.chosen, ranking.is_open, ranking.is_busy = [ranking.last], False, False
             self.rankings[item] = ranking
-        # Only a cycle that repeats labels comes back to a busy item.
-        if rank >= len(ranking.chosen) and ranking.is_busy:
-            self.refusals += 1
-        elif rank >= len(ranking.chosen):
+        # Only a cycle comes back to a busy item.
+        if rank >= len(ranking.chosen) and not ranking.is_busy:
             ranking.is_busy = True
             self._extend(item, ranking, rank)
             ranking.is_busy = False
@@ -92,6 +112,7 @@ class _Search:
         return ranking.chosen[rank] if rank < len(ranking.chosen) else None
 
     def tree(self, root: int, rank: int) -> Derivation | Edge:
+        pause()
         self.nodes = 0
         return self.derivation(root, rank)
 
@@ -130,7 +151,7 @@ class _Search:
     def _extend(self, item: int, ranking: _Ranking, rank: int) -> None:
         if not ranking.is_open:
             self._open(item, ranking)
-        has_news = True
+        is_first = True
         while rank >= len(ranking.chosen):
             last, ranking.last = ranking.last, None
             if last is not None:
@@ -138,8 +159,9 @@ class _Search:
                 self._offer(item, ranking, last.link, last.left_rank, last.right_rank + 1)
                 if last.right_rank == 0:
                     self._offer(item, ranking, last.link, last.left_rank + 1, 0)
-            if ranking.deferred and has_news:
-                offers, ranking.deferred, has_news = ranking.deferred, [], False
+            # What was deferred can fare better only after news. Trying it at every visit takes exponential time.
+            while ranking.deferred and ranking.retried_at != self.news and (is_first or not ranking.candidates):
+                offers, ranking.deferred, ranking.retried_at, is_first = ranking.deferred, [], self.news, False
                 for link, left_rank, right_rank in offers:
                     self._offer(item, ranking, link, left_rank, right_rank)
             if not ranking.candidates:
@@ -149,12 +171,14 @@ class _Search:
             if not self.distinct or choice.key not in ranking.keys:
                 ranking.keys.add(choice.key)
                 ranking.chosen.append(choice)
+                self.news += 1
 
     def _open(self, item: int, ranking: _Ranking) -> None:
         ranking.is_open, ranking.keys, ranking.candidates = True, {ranking.chosen[0].key}, []
-        ranking.deferred = []
+        ranking.deferred, ranking.retried_at = [], -1
         link = self.items.link[item]
         while link >= 0:
+            self._count_step()
             cost = self.links.cost[link] + self._cost(self.links.left[link], 0) + self._cost(self.links.right[link], 0)
             if link != self.items.best[item] and cost <= self.items.inside[item] + self.margin:
                 ranking.candidates.append((cost, link, 0, 0))
@@ -162,12 +186,29 @@ class _Search:
         heapify(ranking.candidates)
 
     def _offer(self, item: int, ranking: _Ranking, link: int, left_rank: int, right_rank: int) -> None:
-        refusals, left, right = self.refusals, self.links.left[link], self.links.right[link]
+        self._count_step()
+        left, right = self.links.left[link], self.links.right[link]
         cost = self.links.cost[link] + self._cost(left, left_rank) + self._cost(right, right_rank)
-        if cost == _INFINITY and self.refusals > refusals:
+        if cost == _INFINITY and (self._may_come(item, left, left_rank) or self._may_come(item, right, right_rank)):
             ranking.deferred.append((link, left_rank, right_rank))
         elif cost < _INFINITY and cost <= self.items.inside[item] + self.margin:
             heappush(ranking.candidates, (cost, link, left_rank, right_rank))
+
+    def _may_come(self, item: int, child: int, rank: int) -> bool:
+        """Whether a derivation that the child lacks waits for a busy item. No cycle leads out of a span and back."""
+        if child < 0 or rank == 0:
+            return False
+        if self.items.start[child] != self.items.start[item] or self.items.end[child] != self.items.end[item]:
+            return False
+        ranking = self.rankings[child]
+        return rank >= len(ranking.chosen) and (ranking.is_busy or len(ranking.deferred) > 0)
+
+    def _count_step(self) -> None:
+        self.forest.steps += 1
+        if self.forest.steps > self.budget:
+            raise _OverBudgetError
+        if self.forest.steps % _STEPS_BETWEEN_PAUSES == 0:
+            pause()
 
     def _cost(self, item: int, rank: int) -> float:
         if rank == 0:

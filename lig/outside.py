@@ -6,7 +6,7 @@ from math import exp
 from typing import NamedTuple
 
 from lig.forest import Forest
-from lig.inside import MOST_ROUNDS, TOLERANCE, CompactForest, compact, costs_through, inside_costs, summed
+from lig.inside import TOLERANCE, CompactForest, compact, costs_through, inside_costs, most_rounds, summed
 
 
 class Expectation(NamedTuple):
@@ -26,7 +26,7 @@ def expectation(forest: CompactForest, rule_costs: Sequence[float], scale: float
     visits = [0.0] * len(inside)
     for root in forest.roots:
         visits[root] = exp(total - inside[root])
-    for _ in range(MOST_ROUNDS):
+    for _ in range(most_rounds(forest)):
         for number in range(len(inside) - 1, 0, -1):
             ways, due, visits[number] = forest.ways[number], visits[number], 0.0
             shares = [due]

@@ -4,6 +4,7 @@
 from array import array
 from collections.abc import Iterable
 
+from lig.signals import pause
 from lig.table import RuleTable
 
 
@@ -37,7 +38,9 @@ class _Activation:
         for rule in self.table.empty_rules:
             self._try(rule)
         # (6) to (8): a symbol that has a place triggers the rules above it.
-        for symbol in self.pending:
+        for count, symbol in enumerate(self.pending):
+            if count % 1024 == 1023:
+                pause()
             self.is_pending[symbol] = False
             state = self.uses[symbol]
             while state >= 0:

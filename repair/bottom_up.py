@@ -10,6 +10,7 @@ from math import inf
 
 from lig.chart import Chart, Proposer
 from lig.graph import Graph
+from lig.signals import pause
 from repair import costs
 from repair.jokers import Anchor, Evidence, LexicalAnalysis, Strategy, Word
 from repair.missing_words import MissingWords
@@ -43,6 +44,7 @@ def concurrent_vertices(graph: Graph) -> dict[int, list[tuple[int, float]]]:
 
     found: dict[int, list[tuple[int, float]]] = {vertex: [] for vertex in places}
     for late in places.values():
+        pause()
         for early in places.values():
             drift = min(abs(early.since - late.since), abs(early.until - late.until))
             if early.vertex >= late.vertex or drift > _DRIFT_BESIDE_SAME_WORD or early.vertex in late.before:

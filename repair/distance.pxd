@@ -11,6 +11,7 @@ cdef class Confusions:
     cdef double intrusion(self, int heard) noexcept
 
 cdef Confusions _table
+cdef int _LONG_ROW
 
 @cython.locals(total=double, phone=int)
 cpdef double distance(tuple said, tuple heard) except -1

@@ -4,8 +4,12 @@
 from array import array
 from collections.abc import Sequence
 from math import exp, log1p
+from typing import Final
 
+from lig.signals import pause
 from repair import phones
+
+_LONG_ROW: Final = 256  # after one that is longer, a pause for signals costs next to nothing
 
 
 class Confusions:
@@ -71,6 +75,8 @@ def _distance(said: tuple[int, ...], heard: tuple[int, ...], row: "array[float]"
             swapped, added = diagonal + _table.substitution(phone, other), row[column] + _table.intrusion(other)
             cost = min(swapped, added, row[column + 1] + dropped)
             diagonal, row[column + 1] = row[column + 1], cost
+        if heard_end - first > _LONG_ROW:
+            pause()
     return row[heard_end]
 
 
@@ -87,6 +93,8 @@ def soft_distance(
         first[place + 1] = first[place] + _table.omission(said[place])
     rows = {0: first}
     for start, end, heard, cost in arcs:
+        if length > _LONG_ROW:
+            pause()
         fresh = rows[start][:]
         row = fresh
         for other in heard:

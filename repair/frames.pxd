@@ -3,12 +3,14 @@ cimport cython
 from lig.chart cimport Chart, Proposer
 
 cdef double _INFINITY
+cdef int _CELLS_IN_A_STEP, _LONG_ROW
 
 @cython.final
 cdef class Trellis:
     cdef dict alphabet
     cdef readonly list numbers
     cdef int width, length
+    cdef long long cells
     cdef double floor, omission
     cdef double[::1] table, after_blank, after_letter
 

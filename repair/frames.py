@@ -11,11 +11,14 @@ from math import exp, inf, log
 from typing import Final
 
 from lig.chart import Chart, Proposer
+from lig.signals import pause
 from repair import costs
 from repair.jokers import Evidence, LexicalAnalysis, Strategy
 
 _NAME: Final = "frames"
 _INFINITY: Final = inf
+_CELLS_IN_A_STEP: Final = 16  # about as slow as one of the chart's
+_LONG_ROW: Final = 1024
 
 
 class Trellis:
@@ -36,6 +39,8 @@ class Trellis:
                 table.extend(row)
             was_blank = is_blank
         self.table, self.length = table, len(self.numbers)
+        self.cells = 0
+        """How many the last alignment filled."""
         self.after_blank = array("d", [0.0]) * (self.length + 1)
         self.after_letter = array("d", [0.0]) * (self.length + 1)
 
@@ -65,7 +70,7 @@ class Trellis:
         while last < self.length and blank[last] <= limit:
             blank[last + 1], letter[last + 1] = blank[last] + table[last * self.width], _INFINITY
             last += 1
-        previous = -1
+        previous, self.cells = -1, last - first
         for code in letters:
             # The rows are overwritten in place. `ready` is the cost of the letters before, up to the frame in hand.
             frame, reach, ready, in_blank, in_letter = first, -1, _INFINITY, _INFINITY, _INFINITY
@@ -81,6 +86,9 @@ class Trellis:
                 if min(in_blank, in_letter) <= limit:
                     reach = frame
                 frame += 1
+            self.cells += frame - first
+            if frame - first > _LONG_ROW:
+                pause()
             if reach < 0:
                 return -1
             last, previous = reach, code
@@ -110,6 +118,8 @@ class _Speller(Proposer):
             letters = self.letters[symbol]
             limit = min(chart.beam, costs.WORST_LETTER * len(letters)) / self.scale
             last = self.trellis.align(letters, self.places[vertex][0], limit) if letters else -1
+            if letters and not chart.spend(self.trellis.cells // _CELLS_IN_A_STEP):
+                return
             for end, frame in later:
                 if frame > last:
                     break

@@ -77,6 +77,8 @@ class _Lookup(Proposer):
         if steps is None:
             return
         for source, phone, cost, arc in steps:
+            if not chart.spend(0):
+                return
             limit = chart.proposers_limit(source)
             for token in range(self.first_token[source], self.end_token[source]):
                 forward = self.tries.ahead[self.tokens.node[token]] + self.tokens.cost[token]
@@ -147,7 +149,7 @@ class _Lookup(Proposer):
             if self.tokens.cost[rival] <= cost:
                 return
             self.tokens.cost[rival] = _INFINITY
-        chart.steps += 4  # a token is kept, and tried against each phone that follows
+        chart.spend(4)  # a token is kept, and tried against each phone that follows
         chart.reach(vertex, self.tries.ahead[node] + cost)
         self.limit = chart.proposers_limit(vertex)
         self.tries.token[node] = self.tokens.add(node, cost, mismatch, arc, previous)

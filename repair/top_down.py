@@ -62,6 +62,8 @@ class _Predictor(Proposer):
     ) -> None:
         label, _, kinds = category
         for stretch in stretches:
+            if not chart.spend(1):
+                return
             penalty, number = self.hole + rate * stretch.phones, len(self.covered)
             cost = stretch.arcs_cost + penalty
             for features in kinds:
