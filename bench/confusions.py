@@ -14,6 +14,7 @@ from ltfg.learning.training import checked_line
 from ltfg.learning.training_data import Line, TrainingData
 from ltfg.parser import compiled_of
 from ltfg.recognizers.utterances import read_json, read_utterances
+from ltfg.search.model.parts import PARTS
 
 _OUTCOMES = ("correct", "wrong", "false accepts", "first analysis right")
 
@@ -32,7 +33,7 @@ def main(name: str, corpus: str, lists: str | None = None) -> None:
     counts = {"none": Counter[str](), "learned": Counter[str]()}
     for half in (0, 1):
         before = TrainingData(compiled, lines[half::2])
-        after = replace(before, compiled=confusions.apply(compiled, confusions.learn(before) or []))
+        after = replace(before, compiled=PARTS["confusions"](compiled, confusions.learn(before) or []))
         for title, training in (("none", before), ("learned", after)):
             parser = training.parser()
             counts[title].update(outcome for line in lines[1 - half :: 2] for outcome in outcomes(parser, line))

@@ -16,6 +16,7 @@ from ltfg.parser import compiled_of
 from ltfg.recognizers.list_files import read_lists
 from ltfg.recognizers.readers import read_recognition
 from ltfg.search.domain_parse import DomainParse, hear, meanings
+from ltfg.search.model.parts import PARTS
 from repair import STRATEGIES
 
 
@@ -35,11 +36,11 @@ def measure(compiled: CompiledGrammar, line: Line, scores: Scores) -> tuple[int,
 def main(grammar: str, corpus: str, lists: str | None = None) -> None:
     compiled = compiled_of(ltfg.Parser(ltfg.load(grammar), lists=read_lists(lists)))
     lines = [checked_line(line) for line in ltfg.read(corpus)]
-    compiled = rules.apply(compiled, rules.learn(TrainingData(compiled, lines[::2])) or {})
+    compiled = PARTS["rules"](compiled, rules.learn(TrainingData(compiled, lines[::2])) or {})
     grammars, test = {"no pruning": compiled}, [line for line in lines[1::2] if line["frames"]]
     for least in (links.LEAST_LINK, 0.5):
         learned = links.learn(TrainingData(compiled, lines[::2]), least)
-        grammars[f"links of {least} or more"] = links.apply(compiled, learned) if learned else compiled
+        grammars[f"links of {least} or more"] = PARTS["links"](compiled, learned) if learned else compiled
     scores = {name: Scores() for name in grammars}
     spent: dict[str, list[tuple[int, float]]] = {name: [] for name in grammars}
     for line in test:

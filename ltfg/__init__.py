@@ -13,7 +13,6 @@ if TYPE_CHECKING:
     from ltfg.formats import load, loads
     from ltfg.grammar.trees import Grammar
     from ltfg.learning.induction import induce
-    from ltfg.learning.model import Model, load_model
     from ltfg.learning.training import train
     from ltfg.parser import Parser
     from ltfg.recognizers.readers.table import READERS, Reader, TextReader
@@ -21,6 +20,7 @@ if TYPE_CHECKING:
     from ltfg.recognizers.utterances import Utterance
     from ltfg.recognizers.utterances import read_utterances as read
     from ltfg.search.likelihood import Likelihood
+    from ltfg.search.model.file import Model, load_model
     from ltfg.search.results import Analysis, Clash, Frame, Hole, Joker, NewWord, PlacedWord, Question, Repair, Result
 
 __all__ = [
@@ -68,7 +68,7 @@ _NAMES_BY_MODULE = {
     "ltfg.recognizers.recognitions": "Hypothesis Lattice LatticeArc Posteriors TimedWord",
     "ltfg.recognizers.utterances": "Utterance",
     "ltfg.learning.induction": "induce",
-    "ltfg.learning.model": "Model load_model",
+    "ltfg.search.model.file": "Model load_model",
     "ltfg.learning.training": "train",
     "ltfg.search.likelihood": "Likelihood",
     "ltfg.parser": "Parser",

@@ -25,8 +25,8 @@ from repair.spontaneous import HALLUCINATION
 
 if TYPE_CHECKING:
     from ltfg.decisions.dialogue.states import State, States
-    from ltfg.learning.model import Model
     from ltfg.search.likelihood import Likelihood
+    from ltfg.search.model.file import Model
 
 Selected = str | Collection[str] | None
 """An expression over intents and fields, or some of their names."""
@@ -73,7 +73,7 @@ class Parser:
     def _compile(self) -> None:
         self._domains = with_lists(named(self._grammars), self._lists)
         if self._model is not None:
-            from ltfg.learning.learners import with_model
+            from ltfg.search.model.parts import with_model
 
             first = next(iter(self._domains))
             self._domains[first] = with_model(self._domains[first], self._model)
@@ -239,7 +239,7 @@ def judge(
 
 
 def _loaded(model: "Model | str | PathLike[str]") -> "Model":
-    from ltfg.learning.model import Model, load_model
+    from ltfg.search.model.file import Model, load_model
 
     return model if isinstance(model, Model) else load_model(model)
 

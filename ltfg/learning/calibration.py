@@ -2,13 +2,11 @@
 
 from collections.abc import Sequence
 from functools import partial
-from math import exp, isfinite
-from typing import Any
+from math import exp
 
 from ltfg.decisions.confidence import log_odds
 from ltfg.decisions.decision import Judgement
 from ltfg.errors import LtfgError
-from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.learning.evaluation.comparison import meaning
 from ltfg.learning.training_data import Line, TrainingData
 from ltfg.parser import Parser, judge
@@ -29,13 +27,6 @@ def learn(training: TrainingData) -> dict[str, float] | None:
     if all(line["frames"] for line in lines) and not training.compiled.classes:
         slope, offset = (slope, offset) if offset < 0 and slope < 1 else (1.0, min(0.0, offset))
     return {"slope": round(slope, 3), "offset": round(offset, 3)}
-
-
-def apply(compiled: CompiledGrammar, learned: Any) -> CompiledGrammar:
-    slope, offset = float(learned["slope"]), float(learned["offset"])
-    if not isfinite(slope + offset):
-        raise ValueError("not a finite number")
-    return compiled.with_learned(calibration=(slope, offset))
 
 
 def _outcome(parser: Parser, line: Line) -> tuple[float, bool] | None:

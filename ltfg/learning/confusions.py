@@ -1,20 +1,14 @@
-"""One recognizer's own confusions, from the transcripts beside its hypotheses.
-
-What is learned is a list of [said, heard, cost]. `said` is empty for a word that the recognizer adds, and `heard` for
-one that it drops.
-"""
+"""Counts one recognizer's own confusions, from the transcripts beside its hypotheses."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cache
 from math import exp, inf, log
 from operator import itemgetter
 
 from lig.graph import Arc, Graph
 from lig.paths import best_routes
-from lig.rules import GAP
 from ltfg.errors import InputError
-from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.lexicon import Lexicon
 from ltfg.learning.evaluation.alignment import differences, spoken_words
 from ltfg.learning.training_data import Line, TrainingData
@@ -22,9 +16,9 @@ from ltfg.limits import MOST_LETTERS, MOST_WORDS
 from ltfg.recognizers.readers import read_recognition
 from ltfg.recognizers.recognitions import Hypothesis, Lattice, Posteriors
 from ltfg.search.letters import BestLetters
+from ltfg.search.model.confusions import symbols_by_word
 from ltfg.text.language import Language
 from ltfg.text.units import unit_name
-from repair.confusions import Confusion, recalling
 from repair.distance import distance
 from repair.jokers import Phones, Words
 from repair.vote import hypothesis_costs
@@ -67,7 +61,7 @@ def learn(training: TrainingData) -> list[tuple[str, str, float]] | None:
                 counts[mistake] += share
                 seen.add(mistake)
         lines_with.update(seen)
-    known = _symbols(lexicon)
+    known = symbols_by_word(lexicon)
     learned = [
         (word, " ".join(heard), round(max(0.0, log((times_said[word] + _PRIOR_COUNT) / count)), 3))
         for (word, heard), count in sorted(counts.items())
@@ -77,25 +71,6 @@ def learn(training: TrainingData) -> list[tuple[str, str, float]] | None:
     if learned:
         training.progress.say(f"{len(learned)} confusions of the recognizer, from {len(lines)} transcripts")
     return learned or None
-
-
-def apply(compiled: CompiledGrammar, learned: Sequence[tuple[str, str, float]]) -> CompiledGrammar:
-    symbols = _symbols(compiled.lexicon)
-    confusions = [
-        Confusion(tuple(heard.split()), symbol, max(0.0, float(cost)))
-        for said, heard, cost in learned
-        for symbol in symbols.get(said, ())
-    ]
-    return compiled.with_learned(strategies=(*compiled.learned.strategies, recalling(confusions)))
-
-
-def _symbols(lexicon: Lexicon) -> dict[str, list[int]]:
-    """By the word as it is spoken."""
-    symbols = {"": [GAP]}
-    for symbol in lexicon.words:
-        if word := lexicon.spoken(symbol):
-            symbols.setdefault(word, []).append(symbol)
-    return symbols
 
 
 def _hypotheses(line: Line, language: Language) -> list[tuple[str, float]]:

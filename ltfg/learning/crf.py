@@ -1,27 +1,14 @@
-"""A linear-chain conditional random field whose labels share parts, and so share weights.
+"""Trains a conditional random field."""
 
-A feature has weights only for the parts that it was seen with, which keeps the model sparse.
-"""
-
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
-Features = Sequence[Sequence[str]]
-"""Those of each place in a sequence."""
+from ltfg.search.model.crf import Chain, Features, Floats, Integers, allowed_transitions, makeup_of, numbered
 
-_UNIT = 100
-"""Weights are kept as whole hundredths."""
-_SMALLEST_KEPT = 3
 _STEPS_IN_A_PASS = 100
 _LARGEST_BATCH = 200
-_WIDEST_GAP = 60.0
-"""Between two scores at one place, so that no product of probabilities reaches 0."""
 
 
 class Schedule(NamedTuple):
@@ -36,95 +23,6 @@ class _Example(NamedTuple):
     places: Integers
     """Where in the sequence each feature holds."""
     labels: Integers
-
-
-@dataclass(frozen=True, slots=True)
-class Chain:
-    labels: Sequence[str]
-    makeup: Floats
-    """By part and label: 1 where the label has the part."""
-    numbers: Mapping[str, int]
-    """Of the features. `starts[n]` to `starts[n + 1]` is the stretch of `parts` and `weights` for feature `n`."""
-    starts: Integers
-    parts: Integers
-    weights: Floats
-    transitions: Floats
-    """By label and next label. The last row is for the start."""
-    allowed: Floats
-
-    def posteriors(self, features: Features) -> Floats:
-        """By place and label."""
-        pairs, cells = self._pairs(*numbered(features, self.numbers))
-        return self._marginals(self._scores(pairs, cells, len(features)), np.array([len(features)]))[0]
-
-    def as_json(self) -> dict[str, Any]:
-        weights, parts, starts = _whole(self.weights), self.parts.tolist(), self.starts.tolist()
-        rows = {}
-        for name, number in self.numbers.items():
-            kept = [at for at in range(starts[number], starts[number + 1]) if abs(weights[at]) >= _SMALLEST_KEPT]
-            if kept:
-                rows[name] = [item for at in kept for item in (parts[at], weights[at])]
-        makeup = [np.flatnonzero(column).tolist() for column in self.makeup.T]
-        return {"labels": self.labels, "parts": makeup, "weights": rows, "transitions": _whole(self.transitions)}
-
-    def _pairs(self, features: Integers, places: Integers) -> tuple[Integers, Integers]:
-        """The weights that these features have, and the cell of each in a table by place and part."""
-        first = self.starts[features]
-        counts = self.starts[features + 1] - first
-        pairs = np.repeat(first - (np.cumsum(counts) - counts), counts) + np.arange(counts.sum())
-        return pairs, np.repeat(places * len(self.makeup), counts) + self.parts[pairs]
-
-    def _scores(self, pairs: Integers, cells: Integers, length: int, scale: float = 1.0) -> Floats:
-        by_part = np.bincount(cells, self.weights[pairs], length * len(self.makeup))
-        return np.asarray(scale * by_part.reshape(length, -1) @ self.makeup, dtype=np.float64)
-
-    def _marginals(self, scores: Floats, lengths: Integers) -> tuple[Floats, Floats]:
-        """Forward-backward over sequences laid end to end: each label's probability, and each transition's count."""
-        emitted = np.exp(np.maximum(scores - scores.max(axis=1, keepdims=True), -_WIDEST_GAP))
-        moves = np.exp(self.transitions) * self.allowed
-        firsts = np.cumsum(lengths) - lengths
-        rows = [firsts[lengths > place] + place for place in range(lengths.max())]
-        forward, backward, totals = np.empty_like(emitted), np.ones_like(emitted), np.empty((len(emitted), 1))
-        for place, row in enumerate(rows):
-            reached = emitted[row] * (forward[row - 1] @ moves[:-1] if place else moves[-1])
-            totals[row] = reached.sum(axis=1, keepdims=True)
-            forward[row] = reached / totals[row]
-        emitted /= totals
-        for row in reversed(rows[1:]):
-            backward[row - 1] = (emitted[row] * backward[row]) @ moves[:-1].T
-        later = np.setdiff1d(np.arange(len(emitted)), firsts, assume_unique=True)
-        marginals = forward * backward
-        counts = forward[later - 1].T @ (emitted[later] * backward[later]) * moves[:-1]
-        return marginals, np.vstack([counts, marginals[firsts].sum(axis=0)])
-
-    def gradients(self, batch: Sequence[_Example], random: np.random.RandomState, dropout: float) -> list[Floats]:
-        """Of the negative log likelihood, for `weights` and for `transitions`."""
-        lengths = np.array([len(example.labels) for example in batch])
-        firsts, labels = np.cumsum(lengths) - lengths, np.concatenate([example.labels for example in batch])
-        features = np.concatenate([example.features for example in batch])
-        places = np.concatenate([example.places + first for example, first in zip(batch, firsts, strict=True)])
-        shown = random.random_sample(len(features)) >= dropout
-        pairs, cells = self._pairs(features[shown], places[shown])
-        errors, moves = self._marginals(self._scores(pairs, cells, len(labels), 1 / (1 - dropout)), lengths)
-        errors[np.arange(len(labels)), labels] -= 1
-        previous = np.roll(labels, 1)
-        previous[firsts] = len(self.labels)
-        np.subtract.at(moves, (previous, labels), 1)
-        by_weight = np.bincount(pairs, (errors @ self.makeup.T).ravel()[cells], len(self.weights))
-        return [np.asarray(by_weight, dtype=np.float64), moves]
-
-
-def chain_from_json(data: Mapping[str, Any], may_follow: Callable[[str, str], bool]) -> Chain:
-    labels, rows = [str(label) for label in data["labels"]], data["weights"]
-    flat = np.array([item for row in rows.values() for item in row], dtype=np.int64).reshape(-1, 2)
-    starts = np.cumsum([0, *(len(row) // 2 for row in rows.values())])
-    makeup, allowed = _makeup(data["parts"]), _allowed(labels, may_follow)
-    transitions = np.array(data["transitions"], dtype=np.float64).reshape(allowed.shape) / _UNIT
-    has_strays = starts[-1] != len(flat) or not np.isin(flat[:, 0], range(len(makeup))).all()
-    if has_strays or makeup.shape[1] != len(labels) or np.abs(transitions).max() > _WIDEST_GAP:
-        raise ValueError("the weights do not fit the labels")
-    numbers = {name: number for number, name in enumerate(rows)}
-    return Chain(labels, makeup, numbers, starts, flat[:, 0].copy(), flat[:, 1] / _UNIT, transitions, allowed)
 
 
 def fitted_chain(
@@ -144,9 +42,9 @@ def fitted_chain(
                 numbers.setdefault(name, len(numbers))
         examples.append(_Example(*numbered(features, numbers), np.array([label_numbers[each] for each in right])))
     part_numbers: dict[str, int] = {}
-    makeup = _makeup([[part_numbers.setdefault(x, len(part_numbers)) for x in parts_of(label)] for label in labels])
+    makeup = makeup_of([[part_numbers.setdefault(x, len(part_numbers)) for x in parts_of(label)] for label in labels])
     starts, parts = _support(examples, makeup, len(numbers))
-    allowed = _allowed(labels, may_follow)
+    allowed = allowed_transitions(labels, may_follow)
     chain = Chain(labels, makeup, numbers, starts, parts, np.zeros(len(parts)), np.zeros_like(allowed), allowed)
 
     tables = [chain.weights, chain.transitions]
@@ -155,7 +53,9 @@ def fitted_chain(
     for done in passes:
         order = random.permutation(len(examples))
         for first in range(0, len(order), size):
-            gradients = chain.gradients([examples[at] for at in order[first : first + size]], random, schedule.dropout)
+            gradients = _gradients(
+                chain, [examples[at] for at in order[first : first + size]], random, schedule.dropout
+            )
             for table, square, gradient in zip(tables, squares, gradients, strict=True):
                 moved = np.flatnonzero(gradient != 0)
                 step = gradient.ravel()[moved]
@@ -177,23 +77,18 @@ def _support(examples: Sequence[_Example], makeup: Floats, features: int) -> tup
     return np.searchsorted(feature, np.arange(features + 1)), part
 
 
-def numbered(features: Features, numbers: Mapping[str, int]) -> tuple[Integers, Integers]:
-    known = [[numbers[name] for name in names if name in numbers] for names in features]
-    flat = np.array([number for row in known for number in row], dtype=np.int64)
-    return flat, np.repeat(np.arange(len(known)), [len(row) for row in known])
-
-
-def _makeup(parts: Sequence[Sequence[int]]) -> Floats:
-    distinct = len({part for own in parts for part in own})
-    makeup = np.zeros((distinct, len(parts)))
-    for label, own in enumerate(parts):
-        makeup[list(own), label] = 1
-    return makeup
-
-
-def _allowed(labels: Sequence[str], may_follow: Callable[[str, str], bool]) -> Floats:
-    return np.array([[may_follow(first, second) for second in labels] for first in [*labels, ""]], dtype=np.float64)
-
-
-def _whole(weights: Floats) -> Any:
-    return np.rint(weights * _UNIT).astype(np.int64).tolist()
+def _gradients(chain: Chain, batch: Sequence[_Example], random: np.random.RandomState, dropout: float) -> list[Floats]:
+    """Of the negative log likelihood, for `weights` and for `transitions`."""
+    lengths = np.array([len(example.labels) for example in batch])
+    firsts, labels = np.cumsum(lengths) - lengths, np.concatenate([example.labels for example in batch])
+    features = np.concatenate([example.features for example in batch])
+    places = np.concatenate([example.places + first for example, first in zip(batch, firsts, strict=True)])
+    shown = random.random_sample(len(features)) >= dropout
+    pairs, cells = chain.pairs(features[shown], places[shown])
+    errors, moves = chain.marginals(chain.scores(pairs, cells, len(labels), 1 / (1 - dropout)), lengths)
+    errors[np.arange(len(labels)), labels] -= 1
+    previous = np.roll(labels, 1)
+    previous[firsts] = len(chain.labels)
+    np.subtract.at(moves, (previous, labels), 1)
+    by_weight = np.bincount(pairs, (errors @ chain.makeup.T).ravel()[cells], len(chain.weights))
+    return [np.asarray(by_weight, dtype=np.float64), moves]

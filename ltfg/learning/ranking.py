@@ -6,11 +6,11 @@ from typing import Any
 
 from ltfg.decisions.decision import Judgement
 from ltfg.errors import LtfgError
-from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.learning.evaluation.comparison import meaning
+from ltfg.learning.fitting import Example, Schedule, fit
 from ltfg.learning.training_data import Line, TrainingData
 from ltfg.parser import Parser, judge
-from ltfg.search.weights.examples import Choice, RankingExample, Weights
+from ltfg.search.weights.examples import Choice, RankingExample
 from ltfg.search.weights.sentences import UNTRAINED, ranking_example
 
 _ROUNDS = 6
@@ -20,8 +20,6 @@ _Judged = tuple[RankingExample, list[bool]]
 
 
 def learn(training: TrainingData) -> dict[str, Any] | None:
-    from ltfg.learning.fitting import Example, Schedule, fit
-
     compiled = training.compiled
     # Classes have just been trained on the lines with labels, so those would show no mistake to learn from.
     lines = [line for line in training.lines if line.get("frames") and not (compiled.classes and "labels" in line)]
@@ -38,10 +36,6 @@ def learn(training: TrainingData) -> dict[str, Any] | None:
         return None
     schedule = Schedule(_ROUNDS, plain_rate=0.1, crossed_rate=0.15, dropout=0.3, damping=1.0)
     return fit(examples, UNTRAINED, schedule, partial(training.progress.count, "weighing meanings"))
-
-
-def apply(compiled: CompiledGrammar, learned: Any) -> CompiledGrammar:
-    return compiled.with_learned(weights=Weights.read(learned, UNTRAINED))
 
 
 def _judged(parser: Parser, line: Line) -> _Judged | None:

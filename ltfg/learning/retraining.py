@@ -10,10 +10,11 @@ from ltfg.grammar.compiler.names import rule_name
 from ltfg.grammar.lists import Lists
 from ltfg.grammar.trees import MADE_UP, Grammar
 from ltfg.learning import ngrams, rules
-from ltfg.learning.learners import names_in, with_model
-from ltfg.learning.model import Model
 from ltfg.learning.training_data import Line, Progress, TrainingData
 from ltfg.parser import Parser, compiled_of
+from ltfg.search.model.file import Model
+from ltfg.search.model.parts import names_in, with_model
+from ltfg.search.model.rules import choices
 
 
 def retrained(
@@ -28,7 +29,7 @@ def retrained(
     old = old or Model(names_in(grammar), {})
     with_model(authors, old)
     own = _own_symbols(authors, name, named)
-    stale = {rule_name(authors, rule) for group in rules.choices(authors, own) for rule in group}
+    stale = {rule_name(authors, rule) for group in choices(authors, own) for rule in group}
     parts = {
         **old.parts,
         "rules": {rule: share for rule, share in old.parts.get("rules", {}).items() if rule not in stale},

@@ -1,7 +1,7 @@
 """Rule probabilities by inside-outside, smoothed towards the author's weights. A model keeps them by rule name."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import count
 from math import exp, inf, log
 from statistics import fmean
@@ -9,12 +9,11 @@ from statistics import fmean
 from lig.forest import Forest
 from lig.inside import CompactForest, compact
 from lig.outside import expectation
-from lig.rules import RuleType
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.names import rule_name
-from ltfg.grammar.trees import NGRAM
 from ltfg.learning.sentences import Parsed, parses
 from ltfg.learning.training_data import TrainingData
+from ltfg.search.model.rules import choices
 
 _PRIOR_FOR_EACH_RULE = 0.5
 """The author's weights for a symbol count as this many uses for each of its rules."""
@@ -65,34 +64,6 @@ def estimate(training: TrainingData, authors: CompiledGrammar, symbols: Iterable
     for rule, probability in probabilities.items():
         named[rule_name(authors, rule)].append(probability)
     return {name: float(f"{fmean(found):.7g}") for name, found in named.items()}
-
-
-def apply(compiled: CompiledGrammar, learned: Mapping[str, float]) -> CompiledGrammar:
-    """A new rule has the share that its author gave it, and the others divide the rest as they were trained to."""
-    if not all(0 < probability < inf for probability in learned.values()):
-        raise ValueError("a probability is out of range")
-    costs = {}
-    for group in choices(compiled, compiled.table.rules_for):
-        known = {rule: learned[name] for rule in group if (name := rule_name(compiled, rule)) in learned}
-        share, total = sum(exp(-compiled.table.cost[rule]) for rule in known), sum(known.values())
-        costs.update({rule: max(0.0, log(total / share / probability)) for rule, probability in known.items()})
-    return compiled.with_costs(costs)
-
-
-def choices(compiled: CompiledGrammar, symbols: Iterable[int]) -> list[list[int]]:
-    """For each of these symbols that has a choice, the rules that share its probability."""
-    groups = []
-    for symbol in symbols:
-        rules, value = compiled.table.rewriting(symbol), compiled.symbols[symbol]
-        if len(rules) > 1 and not (isinstance(value, tuple) and str(value[1]).startswith(NGRAM)):
-            groups.append([rule for rule in rules if _is_trained(compiled, rule)])
-    return [group for group in groups if len(group) > 1]
-
-
-def _is_trained(compiled: CompiledGrammar, rule: int) -> bool:
-    """The goal's rules come from no tree, and a joker stands outside its category's sum."""
-    tree = compiled.origins[rule].tree
-    return tree is not None and (not tree.is_joker() or compiled.table.rules[rule].type is RuleType.DESCENT)
 
 
 def _compacted(forest: Forest, rules: int) -> tuple[tuple[CompactForest, int], int]:

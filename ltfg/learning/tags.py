@@ -1,33 +1,30 @@
 """For a grammar with tags, from `frames`: the tag n-gram, the usual meanings, and the weights that rank."""
 
 from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
-from functools import lru_cache, partial
-from math import log
+from collections.abc import Hashable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
-from lig.derivation import Edge, walk
 from ltfg.errors import LtfgError
 from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.learning.fitting import Example, Schedule, fit
 from ltfg.learning.training_data import Line, TrainingData
 from ltfg.parser import Parser, domain_parses
-from ltfg.recognizers.recognitions import Hypothesis
-from ltfg.search.domain_parse import DomainParse, hear
+from ltfg.search.model.tags import tag_ngram, usual_meanings
 from ltfg.search.tags.examples import (
     UNTRAINED,
     best_tags,
     choices_among,
     ranking_example,
     rows_as_choices,
-    unheard,
     with_unheard,
 )
 from ltfg.search.tags.meanings import Meaning, key_of, keys_of
-from ltfg.search.tags.ranking import TagModel, Usual, no_ngram
+from ltfg.search.tags.ranking import no_ngram
 from ltfg.search.tags.tagging import Tagging
-from ltfg.search.weights.examples import Choice, RankingExample, Weights
-from ltfg.text.kneser_ney import Ngrams, count_ngrams
-from repair.tag_graph import Following, Row
+from ltfg.search.weights.examples import Choice, RankingExample
+from ltfg.text.kneser_ney import count_ngrams
+from repair.tag_graph import Row
 
 _ORDER = 3
 _USUAL_FROM = 5
@@ -48,8 +45,6 @@ class _Heard(NamedTuple):
 
 
 def learn(training: TrainingData) -> dict[str, Any] | None:
-    from ltfg.learning.fitting import Example, Schedule, fit
-
     compiled, lines = training.compiled, [line for line in training.lines if "frames" in line]
     if not compiled.grammar.tags or not lines:
         return None
@@ -57,8 +52,8 @@ def learn(training: TrainingData) -> dict[str, Any] | None:
     pairs = [(keys_of(line["frames"], compiled.grammar.start), heard) for line, heard in found if heard]
     ngram = count_ngrams([tags for wanted, heard in pairs for tags in _right_row(wanted, heard)], _ORDER)
     phrases = _usual_phrases(pairs)
-    following = _following(ngram)
-    usual = {key: (each.meaning, each.part) for key, each in _usual(phrases, compiled).items()}
+    following = tag_ngram(ngram)
+    usual = {key: (each.meaning, each.part) for key, each in usual_meanings(phrases, compiled).items()}
     examples, reachable = [], 0
     for wanted, heard in pairs:
         rows = rows_as_choices(heard.rows, [choice.parts for choice in heard.example.choices], following)
@@ -73,13 +68,6 @@ def learn(training: TrainingData) -> dict[str, Any] | None:
     schedule = Schedule(rounds, plain_rate=0.1, crossed_rate=0.15, dropout=0.15, damping=0.3, margin=1.2)
     weights = fit(examples, UNTRAINED, schedule, partial(training.progress.count, "weighing tags"))
     return {"ngram": ngram, "usual": phrases, **weights}
-
-
-def apply(compiled: CompiledGrammar, learned: Any) -> CompiledGrammar:
-    if not compiled.grammar.tags:
-        return compiled
-    model = TagModel(_following(learned["ngram"]), Weights.read(learned, UNTRAINED), _usual(learned["usual"], compiled))
-    return compiled.with_learned(tags=model)
 
 
 def _heard(parser: Parser, line: Line) -> _Heard | None:
@@ -127,29 +115,3 @@ def _usual_phrases(pairs: Sequence[tuple[set[Hashable], _Heard]]) -> list[str]:
     common = [each for key, each in said.items() if each.total() >= _USUAL_FROM and values[kinds[key]] <= _FEW_VALUES]
     common.sort(key=lambda each: -each.total())
     return [each.most_common(1)[0][0] for each in common[:_MOST_USUAL]]
-
-
-def _usual(phrases: Sequence[str], compiled: CompiledGrammar) -> Mapping[Hashable, Usual]:
-    """Those that the grammar still reads as one tag, of its own words."""
-    usual = {}
-    for phrase in phrases:
-        inputs = hear([Hypothesis(phrase)], "words", compiled, with_sounds=False)
-        parse = DomainParse("", compiled, inputs, (), {})
-        tagging = Tagging(parse.search.chart.forest, parse.ranking.parse_context)
-        for tag in [tag for tag in tagging.tags if (tag.start, tag.end) == (0, inputs.graph.last)][:1]:
-            edges = [node for node in walk(tag.derivation) if isinstance(node, Edge)]
-            if all(edge.symbol in compiled.lexicon.words for edge in edges):
-                meaning = tagging.meanings[tag.meaning]
-                usual[key_of(meaning.frame)] = Usual(meaning, unheard(meaning), tag.derivation)
-    return usual
-
-
-def _following(counts: Any) -> Following:
-    ngrams = Ngrams(counts)
-    total = sum(ngrams.frequencies.values()) + len(ngrams.frequencies) + 1
-
-    @lru_cache(1 << 14)
-    def cost(history: tuple[str, ...], tag: str) -> float:
-        return -log(ngrams.probability(history, tag, (ngrams.frequencies.get(tag, 0) + 1) / total))
-
-    return lambda tags, tag: cost((*ngrams.start, *tags)[-len(ngrams.start) :], tag)

@@ -2,25 +2,37 @@
 
 import json
 import zlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from ltfg.errors import InputError, LtfgError
 from ltfg.grammar.lists import Lists, checked_context, checked_lists
 from ltfg.grammar.trees import Grammar
+from ltfg.learning import calibration, classes, confusions, links, ngrams, ranking, rules, tags
 from ltfg.learning.evaluation.scores import Scores, labelled_frames
-from ltfg.learning.learners import LEARNERS, learner, names_in
 from ltfg.learning.mismatches import unknown_intents, why_nothing_was_learned
-from ltfg.learning.model import Model
 from ltfg.learning.training_data import Line, Progress, TrainingData
 from ltfg.parser import Parser, compiled_of
 from ltfg.recognizers.readers import read_recognition
+from ltfg.search.model.file import Model
+from ltfg.search.model.parts import PARTS, names_in
 
 _ONE_IN = 10
 _FEWEST_HELD_OUT = 3
 _MOST_HELD_OUT = 200
 _FIGURES = ("exact", "f1", "slot_f1", "ece")
+_LEARNERS: dict[str, Callable[[TrainingData], Any]] = {
+    "classes": classes.learn,
+    "rules": rules.learn,
+    "ngrams": ngrams.learn,
+    "links": links.learn,
+    "confusions": confusions.learn,
+    "tags": tags.learn,
+    "ranking": ranking.learn,
+    "calibration": calibration.learn,
+}
+"""Each trains its part under those before it. It returns what JSON can hold, or None if the lines have nothing."""
 
 
 def train(
@@ -61,11 +73,11 @@ def trained(grammar: Grammar, lines: Sequence[Line], lists: Lists | None, progre
         progress.say(f"warning: {unknown}")
     _report("before", training)
     parts = {}
-    for name in LEARNERS:
-        if (learned := learner(name).learn(training)) is not None:
+    for name, apply in PARTS.items():
+        if (learned := _LEARNERS[name](training)) is not None:
             # Through JSON, so that a model behaves the same before it is saved and after.
             parts[name] = json.loads(json.dumps(learned, sort_keys=True))
-            training = replace(training, compiled=learner(name).apply(training.compiled, parts[name]))
+            training = replace(training, compiled=apply(training.compiled, parts[name]))
     if not parts:
         raise InputError(why_nothing_was_learned(training))
     _report("after", training)

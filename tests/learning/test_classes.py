@@ -11,7 +11,7 @@ from labelled_lines import corpus, line
 
 import ltfg
 from ltfg.learning import lstm
-from ltfg.learning.class_labels import labelled
+from ltfg.search.model.class_labels import labelled
 
 DRAFT = ltfg.induce(corpus())
 TRAVEL = """
@@ -155,7 +155,7 @@ def test_the_same_lines_give_the_same_bytes_under_any_hash_seed(tmp_path):
 def test_the_networks_gradients_are_the_slopes_of_its_loss(monkeypatch):
     monkeypatch.setattr(lstm, "_UNIT_DROPOUT", 0.0)
     random = np.random.RandomState(0)
-    shapes = lstm._shapes(features=3, width=4, hidden=5, parts=3, intents=2)
+    shapes = lstm.weight_shapes(features=3, width=4, hidden=5, parts=3, intents=2)
     weights = {name: random.uniform(-1, 1, shape).astype(np.float32) for name, shape in shapes.items()}
     network = lstm.Network({"a": 0, "b": 1, "c": 2}, weights, np.eye(3, dtype=np.float32))
     sentences = [("abc", [0, 2, 1], 1), ("ca", [1, 1], 0)]
@@ -164,8 +164,8 @@ def test_the_networks_gradients_are_the_slopes_of_its_loss(monkeypatch):
         found = [(network.posteriors([[word] for word in words]), *right) for words, *right in sentences]
         return -sum(np.log([a[intent], *b[range(len(b)), labels]]).sum() for (a, b), labels, intent in found)
 
-    batch = lstm._Batch(np.array([0, 1, 2, 2, 0]), np.array([0, 2, 4, 1, 3]), np.array([3, 2]))
-    gradients = network.gradients(batch, np.array([[0, 1], [2, 1], [1, -1]]), np.array([1, 0]), random)
+    batch = lstm.Batch(np.array([0, 1, 2, 2, 0]), np.array([0, 2, 4, 1, 3]), np.array([3, 2]))
+    gradients = lstm.gradients(network, batch, np.array([[0, 1], [2, 1], [1, -1]]), np.array([1, 0]), random)
     for name, table in weights.items():
         step = (0.001 * random.standard_normal(table.shape)).astype(np.float32)
         table += step

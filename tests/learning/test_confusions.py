@@ -10,6 +10,7 @@ import ltfg
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.learning import confusions
 from ltfg.learning.training_data import TrainingData
+from ltfg.search.model.parts import PARTS
 
 GRAMMAR = """
 intent switch = turn {state} the {name}
@@ -30,7 +31,7 @@ def logged(said, heard, times=8):
 def parser(lines, **options):
     before = training(lines)
     learned = json.loads(json.dumps(confusions.learn(before) or []))
-    return replace(before, compiled=confusions.apply(before.compiled, learned)).parser(**options)
+    return replace(before, compiled=PARTS["confusions"](before.compiled, learned)).parser(**options)
 
 
 @pytest.mark.parametrize(

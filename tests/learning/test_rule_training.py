@@ -21,6 +21,7 @@ from ltfg.learning import links, rules, sentences
 from ltfg.learning.training_data import Progress, TrainingData
 from ltfg.recognizers.readers import read_recognition
 from ltfg.search.domain_parse import DomainParse, hear, meanings
+from ltfg.search.model.parts import PARTS
 from repair import STRATEGIES
 
 AMBIGUOUS = """
@@ -68,7 +69,7 @@ def test_expected_counts_are_those_of_every_derivation_listed(text, is_trained):
     compiled = compiled_from(AMBIGUOUS)
     forest = parse(compiled, text).ranking.forest
     if is_trained:
-        compiled = rules.apply(compiled, learned_from(compiled, ["a a"] * 30))
+        compiled = PARTS["rules"](compiled, learned_from(compiled, ["a a"] * 30))
     total, counts = 0.0, Counter()
     derivations = list(best_derivations(parse(compiled, text).ranking.forest))
     for cost, derivation in derivations:
@@ -106,7 +107,7 @@ def test_the_likelihood_never_falls(grammar):
 def test_counts_are_smoothed_and_a_transcript_wins_over_what_was_heard():
     compiled = compiled_from(ORDERS)
     lines = [{"text": "brew a tea", "transcript": "brew a latte"}] * 6 + [{"nbest": ["brew a", "make a mocha"]}]
-    trained = rules.apply(compiled, learned_from(compiled, lines))
+    trained = PARTS["rules"](compiled, learned_from(compiled, lines))
     assert shares(trained, "drink") == pytest.approx([6.5 / 8.5, 1.5 / 8.5, 0.5 / 8.5])
     assert shares(compiled, "drink") == pytest.approx([1 / 3] * 3)
 
@@ -114,7 +115,7 @@ def test_counts_are_smoothed_and_a_transcript_wins_over_what_was_heard():
 def test_after_an_edit_old_rules_keep_their_odds_and_a_new_one_has_its_share():
     learned = learned_from(compiled_from(ORDERS), ["please brew a latte"] * 7)
     edited = compiled_from("intent hello = (hi | hey) [there]" + ORDERS + "list drink = cocoa")
-    trained = rules.apply(edited, learned)
+    trained = PARTS["rules"](edited, learned)
     assert shares(trained, "drink") == pytest.approx([0.75 * 7.5 / 8.5, 0.75 * 0.5 / 8.5, 0.75 * 0.5 / 8.5, 0.25])
     costs = [parse(trained, text).exact[0].rules_cost for text in ("please brew a tea", "make a tea")]
     assert costs[1] - costs[0] == pytest.approx(2 * log(7.5 / 0.5))
@@ -141,7 +142,7 @@ def test_a_cached_grammar_takes_a_model_and_then_other_lists(tmp_path):
 
 def test_the_goals_rules_keep_their_costs_under_tags():
     compiled = compiled_from(ORDERS + "tags order, stop")
-    trained = rules.apply(compiled, learned_from(compiled, ["well brew a latte then"] * 5))
+    trained = PARTS["rules"](compiled, learned_from(compiled, ["well brew a latte then"] * 5))
     assert shares(trained, "drink")[0] > 0.7
     assert {trained.table.cost[rule] for rule in trained.table.rewriting(1)} == {0.0}
 
@@ -164,7 +165,7 @@ def test_a_damaged_part_is_an_error():
 def supertagged():
     compiled = compiled_from(ORDERS)
     lines = [{"text": text} for text in ["brew a latte", "make a tea", "cancel it", "cancel that"] * 6]
-    return compiled, links.apply(compiled, links.learn(TrainingData(compiled, lines)))
+    return compiled, PARTS["links"](compiled, links.learn(TrainingData(compiled, lines)))
 
 
 def test_links_prune_the_search_for_a_repair(supertagged):

@@ -10,7 +10,7 @@ from ltfg.apps.commands import options
 from ltfg.apps.commands.complaints import complain
 from ltfg.errors import InputError, LtfgError, Place
 from ltfg.formats import load
-from ltfg.learning.model import load_model
+from ltfg.search.model.file import load_model
 from ltfg.text.files import STANDARD_INPUT, file_name, read_text
 from ltfg.text.outputs import check_writable
 

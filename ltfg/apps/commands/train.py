@@ -13,10 +13,10 @@ from ltfg.apps.commands import options
 from ltfg.apps.commands.batch import usable_lines, utterances_in
 from ltfg.errors import LtfgError
 from ltfg.formats import load
-from ltfg.learning.model import load_model
 from ltfg.learning.retraining import retrained
 from ltfg.learning.training import checked_line, trained
 from ltfg.learning.training_data import Progress
+from ltfg.search.model.file import load_model
 from ltfg.text.outputs import check_writable
 
 _T = TypeVar("_T")

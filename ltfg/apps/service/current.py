@@ -14,11 +14,11 @@ from ltfg.errors import InputError, LtfgError, Place
 from ltfg.formats.loading import load, read_afresh
 from ltfg.grammar.lists import Lists, checked_lists
 from ltfg.grammar.trees import Grammar
-from ltfg.learning.model import Model, load_model
 from ltfg.parser import Parser
 from ltfg.recognizers.hypotheses import Heard
 from ltfg.recognizers.list_files import read_lists
 from ltfg.recognizers.readers import read_recognition
+from ltfg.search.model.file import Model, load_model
 from ltfg.search.results import Result
 from ltfg.text.files import noting_reads
 

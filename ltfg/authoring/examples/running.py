@@ -9,8 +9,8 @@ from ltfg.authoring.examples.phrases import phrase_grammar
 from ltfg.decisions.decision import DEFAULT_ACCEPT, Judgement
 from ltfg.errors import LtfgError
 from ltfg.grammar.trees import Grammar
-from ltfg.learning.model import Model
 from ltfg.parser import Parser, judge, setup_of
+from ltfg.search.model.file import Model
 from ltfg.search.results import Result
 
 

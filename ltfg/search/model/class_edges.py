@@ -6,20 +6,23 @@ the word itself, which pays none.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from math import log
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lig.chart import Chart
+from lig.rules import Rule
+from lig.table import RuleTable
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.rules import GOAL
 from ltfg.grammar.trees import CLASS_WORD, Node, Site
-from ltfg.learning.class_labels import BEGIN, OUTSIDE, kind_of, names_for, slot_of
-from ltfg.learning.class_tagger import Tagger
-from ltfg.learning.crf import Floats
 from ltfg.search.input_graph import InputGraph, Punctuated
 from ltfg.search.lexical import meaning_label, written_words
+from ltfg.search.model.class_labels import BEGIN, OUTSIDE, kind_of, names_for, slot_of
+from ltfg.search.model.class_tagger import Tagger
+from ltfg.search.model.crf import Floats
 from repair.jokers import Evidence, Word
 
 BEAM = 8.0
@@ -42,6 +45,12 @@ class Membership(NamedTuple):
     fillers: list[str]
     unnamed: list[str]
     """The labels that name no class."""
+
+
+def apply(compiled: CompiledGrammar, learned: Mapping[str, Any]) -> CompiledGrammar:
+    tagger = Tagger(learned)
+    compiled, ends = _with_intent_ends(compiled) if tagger.intents.labels != [""] else (compiled, {})
+    return compiled.with_learned(class_words=ClassEdges(tagger, compiled, ends))
 
 
 def classes_by_label(labels: Sequence[str], compiled: CompiledGrammar) -> Membership:
@@ -165,3 +174,24 @@ def _takes_any_words(compiled: CompiledGrammar, fillers: Sequence[int], intent_e
         if not chart.forest.roots:
             return False
     return True
+
+
+def _with_intent_ends(compiled: CompiledGrammar) -> tuple[CompiledGrammar, dict[str, int]]:
+    """Each tree with an intent ends in a symbol of that intent, whose edges are empty. Rules keep their numbers."""
+    table, rules = compiled.table, list[Rule]()
+    intents = {
+        number: tree.meaning.intent
+        for number, (tree, node, _) in enumerate(compiled.origins)
+        if table.in_use[table.first_state[number]] and tree and node is tree.root and tree.meaning.intent
+    }
+    other, (retired, *symbols) = compiled.with_symbols(["retired", *(("end of intent", x) for x in intents.values())])
+    ends = dict(zip(intents.values(), symbols, strict=True))
+    for number, rule in enumerate(table.rules):
+        if not table.in_use[table.first_state[number]]:
+            rule = replace(rule, left=retired)
+        elif number in intents:
+            checks, marks = rule.checks and (*rule.checks, 0), rule.marks and (*rule.marks, 0)
+            rule = replace(rule, right=(*rule.right, ends[intents[number]]), checks=checks, marks=marks)
+        rules.append(rule)
+    other.table = RuleTable(rules, len(other.symbols)).replace([retired], [])
+    return other, ends

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from ltfg.learning.class_labels import BEGIN, INSIDE, OUTSIDE, Labelled, kind_of, slot_of
+from ltfg.search.model.class_labels import BEGIN, INSIDE, OUTSIDE, Labelled, kind_of, slot_of
 from ltfg.text.tokens import Token
 
 Counts = Mapping[str, Mapping[str, int]]

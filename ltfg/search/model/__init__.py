@@ -1,0 +1,1 @@
+"""A trained model: its file, and how each of its parts changes a compiled grammar. `ltfg.learning` trains them."""

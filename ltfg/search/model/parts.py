@@ -1,0 +1,75 @@
+"""The parts of a model, and how they are applied to a compiled grammar.
+
+A model that was made for an earlier state of the grammar is applied as far as it still fits.
+"""
+
+from collections.abc import Callable
+from math import isfinite
+from typing import Any
+
+from ltfg.errors import LtfgError, ModelError, Place
+from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.trees import MADE_UP, Grammar
+from ltfg.search.model import confusions, links, ngrams, rules, tags
+from ltfg.search.model.file import Model
+from ltfg.search.weights.examples import Weights
+from ltfg.search.weights.sentences import UNTRAINED
+
+
+def _apply_classes(compiled: CompiledGrammar, learned: Any) -> CompiledGrammar:
+    if not compiled.classes:
+        return compiled
+    # Only a model with classes waits for numpy.
+    from ltfg.search.model import class_edges
+
+    return class_edges.apply(compiled, learned)
+
+
+def _apply_ranking(compiled: CompiledGrammar, learned: Any) -> CompiledGrammar:
+    return compiled.with_learned(weights=Weights.read(learned, UNTRAINED))
+
+
+def _apply_calibration(compiled: CompiledGrammar, learned: Any) -> CompiledGrammar:
+    slope, offset = float(learned["slope"]), float(learned["offset"])
+    if not isfinite(slope + offset):
+        raise ValueError("not a finite number")
+    return compiled.with_learned(calibration=(slope, offset))
+
+
+PARTS: dict[str, Callable[[CompiledGrammar, Any], CompiledGrammar]] = {
+    "classes": _apply_classes,
+    "rules": rules.apply,
+    "ngrams": ngrams.apply,
+    "links": links.apply,
+    "confusions": confusions.apply,
+    "tags": tags.apply,
+    "ranking": _apply_ranking,
+    "calibration": _apply_calibration,
+}
+"""What applies each part, in order. The names are those in a model's file, and never change."""
+
+
+def names_in(grammar: Grammar) -> tuple[str, ...]:
+    categories = {tree.root.category for tree in grammar.trees} | grammar.lists
+    own = {name for name in categories if not name.startswith(MADE_UP)} | grammar.intents()
+    return tuple(sorted(own - {grammar.start}))
+
+
+def with_model(compiled: CompiledGrammar, model: Model) -> CompiledGrammar:
+    place = Place(model.file) if model.file else None
+    ours, theirs = set(names_in(compiled.grammar)), set(model.names)
+    intents = compiled.grammar.intents() - {compiled.grammar.start}
+    if 2 * len(ours & theirs) < min(len(ours), len(theirs)) or (intents and intents.isdisjoint(theirs)):
+        examples = ", ".join(sorted(theirs - ours)[:4])
+        raise ModelError(f"this model was trained for another grammar, which has {examples}; train it again", place)
+    if unknown := model.parts.keys() - PARTS.keys():
+        raise ModelError(f"this model has a part '{min(unknown)}' that this ltfg does not know; upgrade ltfg", place)
+    for name in PARTS:
+        if name in model.parts:
+            try:
+                compiled = PARTS[name](compiled, model.parts[name])
+            except LtfgError:
+                raise
+            except (AttributeError, LookupError, TypeError, ValueError):
+                raise ModelError(f"the part '{name}' of this model is damaged; train it again", place) from None
+    return compiled

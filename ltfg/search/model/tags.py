@@ -1,0 +1,56 @@
+"""The trained tag n-gram, usual meanings and weights of a grammar with tags."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from functools import lru_cache
+from math import log
+from typing import Any
+
+from lig.derivation import Edge, walk
+from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.recognizers.recognitions import Hypothesis
+from ltfg.search.domain_parse import DomainParse, hear
+from ltfg.search.tags.examples import (
+    UNTRAINED,
+    unheard,
+)
+from ltfg.search.tags.meanings import key_of
+from ltfg.search.tags.ranking import TagModel, Usual
+from ltfg.search.tags.tagging import Tagging
+from ltfg.search.weights.examples import Weights
+from ltfg.text.kneser_ney import Ngrams
+from repair.tag_graph import Following
+
+
+def apply(compiled: CompiledGrammar, learned: Any) -> CompiledGrammar:
+    if not compiled.grammar.tags:
+        return compiled
+    model = TagModel(
+        tag_ngram(learned["ngram"]), Weights.read(learned, UNTRAINED), usual_meanings(learned["usual"], compiled)
+    )
+    return compiled.with_learned(tags=model)
+
+
+def usual_meanings(phrases: Sequence[str], compiled: CompiledGrammar) -> Mapping[Hashable, Usual]:
+    """Those that the grammar still reads as one tag, of its own words."""
+    usual = {}
+    for phrase in phrases:
+        inputs = hear([Hypothesis(phrase)], "words", compiled, with_sounds=False)
+        parse = DomainParse("", compiled, inputs, (), {})
+        tagging = Tagging(parse.search.chart.forest, parse.ranking.parse_context)
+        for tag in [tag for tag in tagging.tags if (tag.start, tag.end) == (0, inputs.graph.last)][:1]:
+            edges = [node for node in walk(tag.derivation) if isinstance(node, Edge)]
+            if all(edge.symbol in compiled.lexicon.words for edge in edges):
+                meaning = tagging.meanings[tag.meaning]
+                usual[key_of(meaning.frame)] = Usual(meaning, unheard(meaning), tag.derivation)
+    return usual
+
+
+def tag_ngram(counts: Any) -> Following:
+    ngrams = Ngrams(counts)
+    total = sum(ngrams.frequencies.values()) + len(ngrams.frequencies) + 1
+
+    @lru_cache(1 << 14)
+    def cost(history: tuple[str, ...], tag: str) -> float:
+        return -log(ngrams.probability(history, tag, (ngrams.frequencies.get(tag, 0) + 1) / total))
+
+    return lambda tags, tag: cost((*ngrams.start, *tags)[-len(ngrams.start) :], tag)
