@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
-from setuptools import Extension, find_packages, setup
+from setuptools import Extension, find_namespace_packages, setup
 
 ROOTS = ("lig", "repair", "ltfg")
 SHARED = "lig._cython"
@@ -44,5 +44,5 @@ def kernels() -> list[Extension]:
 
 
 # pyproject.toml can find packages or list them, but not both, and grammars/ is installed under another name.
-packages = [*find_packages(include=[*ROOTS, *(f"{root}.*" for root in ROOTS)]), "ltfg.grammars"]
+packages = [*find_namespace_packages(include=[*ROOTS, *(f"{root}.*" for root in ROOTS)]), "ltfg.grammars"]
 setup(packages=packages, ext_modules=kernels(), options={"build_ext": {"parallel": os.cpu_count()}})
