@@ -1,63 +1,16 @@
 """`ltfg parse` and `ltfg eval`, as a user calls them."""
 
 import gzip
-import io
 import json
 import subprocess
 import sys
 from pathlib import Path
-from typing import NamedTuple
 
 import pytest
-
-from ltfg.apps.commands import main
+from command_line import GRAMMAR, on, write_corpus
 
 ROOT = Path(__file__).resolve().parents[2]
 SCORER = ROOT.parent / "shared" / "bench" / "score.py"
-GRAMMAR = """\
-intent on = turn on the {name}
-intent dim[room=hall] = dim it
-intent say = say {message}
-list name = lamp | fan
-text message
-"""
-
-
-class Run(NamedTuple):
-    status: int
-    out: str
-    err: str
-
-    @property
-    def rows(self):
-        return [json.loads(line) for line in self.out.splitlines()]
-
-
-@pytest.fixture
-def ltfg(tmp_path, monkeypatch, capsys):
-    """Runs the command in this process, in a folder that holds `g.ltfg`."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.delenv("FORCE_COLOR", raising=False)
-    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
-    Path("g.ltfg").write_text(GRAMMAR)
-
-    def run(words, *more, stdin=b""):
-        monkeypatch.setattr(sys, "argv", ["ltfg", *words.split(), *map(str, more)])
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
-        with pytest.raises(SystemExit) as caught:
-            main()
-        return Run(caught.value.code, *capsys.readouterr())
-
-    return run
-
-
-def on(name):
-    return [{"intent": "on", "slots": {"name": name}}]
-
-
-def write_corpus(*rows):
-    lines = [json.dumps({"id": str(n), "text": text, "frames": frames}) for n, (text, frames) in enumerate(rows)]
-    Path("c.jsonl").write_text("\n".join(lines) + "\n")
 
 
 def test_repeated_texts_are_one_utterance(ltfg):

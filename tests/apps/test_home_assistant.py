@@ -9,7 +9,6 @@ import hassil
 import pytest
 import yaml
 from home_stand_in import TOKEN, StandIn, answer_to, utterance
-from test_commands import ltfg  # noqa: F401
 from wyoming.event import Event, async_read_event
 from wyoming.info import Describe, Info
 
@@ -219,6 +218,6 @@ def test_a_socket_replaces_an_abandoned_one_and_no_other_file(transcriber, tmp_p
         ("--recognizer sphinx", "needs --wyoming"),
     ],
 )
-def test_a_bad_call(ltfg, arguments, message):  # noqa: F811
+def test_a_bad_call(ltfg, arguments, message):
     run = ltfg("serve", "g.ltfg", *arguments.split())
     assert run.status == 2 and message in run.err

@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 from decimal import Decimal
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -21,7 +22,8 @@ SLOW_TO_LOAD = """
     ltfg.learning.evaluation ltfg.views.explanation ltfg.formats.documents ltfg.learning ltfg.recognizers.readers.slf
     ltfg.recognizers.readers.whisper ltfg.learning.scale ltfg.search.tags.ranking ltfg.search.weights
     ltfg.search.words
-"""
+""".split()  # noqa: SIM905
+FOR_DRAWING = ["rich", "ltfg.views.drawing"]
 RUN = """
 import atexit, sys
 before = set(sys.modules)
@@ -38,18 +40,23 @@ def cached_run(*arguments):
     return done.stdout, set(done.stderr.split())
 
 
+def test_each_forbidden_module_exists():
+    """After a rename, a module's old name would be forbidden in vain. Only newer releases of Typer bring pydantic."""
+    assert [name for name in SLOW_TO_LOAD + FOR_DRAWING if name != "pydantic" and not find_spec(name)] == []
+
+
 def test_a_cached_parse_imports_nothing_slow():
     shown, imported = cached_run("parse", "coffee", "-t", "a latte")
     assert "orderDrink" in shown
     assert "ltfg.parser" in imported
-    assert imported & set(SLOW_TO_LOAD.split()) == set()
+    assert imported & set(SLOW_TO_LOAD) == set()
 
 
 def test_json_without_repairs_draws_nothing(tmp_path):
     (tmp_path / "in.jsonl").write_text(json.dumps({"nbest": [{"text": "Cool by 3."}, {"text": "It’s 21°…"}]}))
     shown, imported = cached_run("parse", SAMPLES / "hassil.yaml", tmp_path / "in.jsonl", "--repair", "none", "--json")
     assert json.loads(shown)["analyses"]
-    assert imported & {*SLOW_TO_LOAD.split(), "rich", "ltfg.views.drawing"} == set()
+    assert imported & {*SLOW_TO_LOAD, *FOR_DRAWING} == set()
 
 
 def test_every_public_name_can_be_imported():

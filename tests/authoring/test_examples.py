@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from test_commands import ltfg  # noqa: F401
 
 import ltfg as package
 from ltfg.authoring.examples import with_example
@@ -29,7 +28,7 @@ LAMP = '> turn on the lamp\n= switch(state="on", device="lamp")\n'
 
 
 @pytest.fixture
-def run(ltfg):  # noqa: F811
+def run(ltfg):
     """Tests `home.ltfg` with this text."""
 
     def run(text, *flags, grammar=HOME):

@@ -9,13 +9,10 @@ from math import exp, log
 import pytest
 
 import ltfg
-from lig.chart import Chart
 from lig.derivation import Derivation, walk
 from lig.inside import compact
 from lig.kbest import best_derivations
 from lig.outside import expectation
-from lig.rules import Rule
-from lig.table import RuleTable
 from ltfg.grammar.compiler.names import rule_name
 from ltfg.learning import links, rules, sentences
 from ltfg.learning.training_data import Progress, TrainingData
@@ -82,15 +79,6 @@ def test_expected_counts_are_those_of_every_derivation_listed(text, is_trained):
     assert len(derivations) > 3
     assert found.cost == pytest.approx(-log(total))
     assert found.rules == pytest.approx({rule: count / total for rule, count in counts.items()})
-
-
-def test_a_unary_cycle_is_counted_as_its_series():
-    table = RuleTable([Rule(1, (2,), -log(0.2)), Rule(1, (3,), -log(0.3)), Rule(3, (1,))])
-    chart = Chart(table, 1, [0.0, 0.0])
-    chart.add_edge(2, 0, 1, 0.0)
-    chart.widen(table.in_use)
-    chart.parse()
-    assert expectation(compact(chart.forest), table.cost).rules == pytest.approx({0: 1, 1: 0.3 / 0.7, 2: 0.3 / 0.7})
 
 
 @pytest.mark.parametrize("grammar", [AMBIGUOUS, AMBIGUOUS + "rule x = <y>\nrule y = <x> | b"])

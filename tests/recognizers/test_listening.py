@@ -7,7 +7,6 @@ import os
 import numpy as np
 import pytest
 import soundfile
-from test_commands import ltfg  # noqa: F401
 
 from ltfg import Parser, Utterance, loads
 from ltfg.errors import InputError, LtfgError, Place
@@ -92,7 +91,7 @@ def test_the_sound_changes_the_ranking_and_the_decision():
 
 
 @pytest.fixture
-def listen(ltfg, tmp_path, monkeypatch):  # noqa: F811
+def listen(ltfg, tmp_path, monkeypatch):
     monkeypatch.setattr(
         "ltfg.recognizers.audio.recognizers._load", lambda *_: lambda _: {"nbest": [{"text": "turn on the lamb"}]}
     )
@@ -113,7 +112,7 @@ def test_a_bad_file_is_told_and_the_rest_are_heard(listen, tmp_path):
     assert (run.rows[5]["id"], run.rows[5]["frames"]) == ("a", [{"intent": "on", "slots": {"name": "lamp"}}])
 
 
-def test_saved_lines_are_added_unlabelled_and_parse_alike(listen, ltfg, tmp_path):  # noqa: F811
+def test_saved_lines_are_added_unlabelled_and_parse_alike(listen, ltfg, tmp_path):
     (tmp_path / "c.jsonl").write_text('{"id": "old", "text": "dim it"}')
     (heard,) = listen("a.wav", "--save", "c.jsonl", "--json", "--context", "room=hall").rows
     old, new = map(json.loads, (tmp_path / "c.jsonl").read_text().splitlines())
@@ -153,7 +152,7 @@ def test_a_recording_is_not_saved_into(listen, tmp_path):
         ("b.wav", "b.wav: no such file"),
     ],
 )
-def test_a_bad_call(ltfg, monkeypatch, arguments, message):  # noqa: F811
+def test_a_bad_call(ltfg, monkeypatch, arguments, message):
     monkeypatch.setattr("ltfg.extras.find_spec", lambda _: None)
     run = ltfg("listen", "g.ltfg", *arguments.split())
     assert run.status == 2 and message in run.err

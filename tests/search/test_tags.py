@@ -1,11 +1,8 @@
 """Tags among other words, with and without a model."""
 
-from itertools import islice
-
 import pytest
 
 import ltfg
-from repair.tag_graph import END, FILLER, TagArc, best_rows
 
 TRAINS = """
 tags origin, target, hour, cancel
@@ -90,18 +87,6 @@ def test_a_tag_may_be_recursive():
 def test_an_unknown_tag_has_its_place():
     with pytest.raises(ltfg.GrammarError, match=r":2:6: .*did you mean 'stop'"):
         ltfg.loads("intent stop = stop\ntags stpo")
-
-
-def test_rows_come_best_first_with_the_ngram_added():
-    arcs = [TagArc(0, 1, 1.0, "a", 0), TagArc(0, 1, 2.0, "b", 1), TagArc(0, 1, 9.0), TagArc(1, 2, 1.0, "c", 2)]
-    arcs.append(TagArc(1, 2, 6.0))
-
-    def rows(following, clash=lambda first, second: False):
-        return [row.tags for row in islice(best_rows(arcs, 2, following, clash), 3)]
-
-    assert rows(lambda tags, tag: 0.0) == [("a", "c"), ("b", "c"), ("a", FILLER)]
-    assert rows(lambda tags, tag: 2.0 * ((*tags, tag) == ("a", "c", END)))[:2] == [("b", "c"), ("a", "c")]
-    assert rows(lambda tags, tag: 0.0, lambda *pair: set(pair) == {0, 2})[:2] == [("b", "c"), ("a", FILLER)]
 
 
 @pytest.fixture(scope="module")

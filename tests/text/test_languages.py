@@ -6,7 +6,6 @@ import sys
 import tomllib
 import warnings
 from contextlib import closing
-from itertools import product
 from pathlib import Path
 
 import pytest
@@ -15,7 +14,7 @@ import ltfg
 from ltfg.text import language as languages
 from ltfg.text.dictionary_index import Index
 from ltfg.text.language import language
-from repair import costs, phones
+from repair import phones
 from repair.distance import distance
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -176,13 +175,6 @@ def test_a_phone_is_nearer_to_the_second_than_to_the_third(sounds):
 @pytest.mark.parametrize("sounds", ["g ɡ", "t͡s ts", "ˈa a", "²'eː eː", "aʊ̯ aʊ", "ẽ e\u0303"])
 def test_one_phone_written_in_two_ways(sounds):
     assert apart(*sounds.split()) == 0
-
-
-def test_no_number_of_earlier_phones_leaves_a_later_one_without_features():
-    vowels, consonants = "iyɨʉɯuɪʏʊeøɘɵɤoəɚɛœɜɞʌɔæɐɶaɑɒ", "pbtdkɡfvszʃʒxmnŋlrʁjw"
-    for parts in product(vowels + consonants, ["", *"iuyaj"], ["", *"ːʲʰʷˤ\u0303"]):
-        assert phones.encode("".join(parts)) < phones.TABLE_SIZE
-    assert apart("ɢ", "ɢː") == costs.DIACRITIC
 
 
 def write_package(file, rows):

@@ -9,8 +9,7 @@ from xml.etree import ElementTree
 
 import nltk
 import pytest
-from test_commands import ltfg as run  # noqa: F401
-from test_commands import on, write_corpus
+from command_line import on, write_corpus
 
 import ltfg
 from bench import pictures
@@ -19,13 +18,13 @@ from ltfg.views.drawing.blocks import Bars
 from ltfg.views.explanation import explain
 from ltfg.views.explanation.parts import Bar
 
-pytestmark = pytest.mark.usefixtures("run")
+pytestmark = pytest.mark.usefixtures("ltfg")
 HOSTILE = '<script>alert("x")</script> [bold]b[/bold] \x1b[31m \x1b]0;title\x07 \u202e &amp; \ufffe \ud800'
 
 
 @pytest.fixture
 def command(request):
-    return request.getfixturevalue("run")
+    return request.getfixturevalue("ltfg")
 
 
 class Page(HTMLParser):
