@@ -1,11 +1,13 @@
 """Errors in users' files, each with its place."""
 
 import re
+import sys
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _LONGEST_TEMPLATE = 2000
 """A whole JSON file may be one line."""
 
@@ -87,3 +89,13 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
     by_case = {candidate.casefold(): candidate for candidate in sorted(known)}
     close = get_close_matches(name.casefold(), by_case, n=1)
     return f"; did you mean '{by_case[close[0]]}'?" if close else ""
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, which could drive a terminal, reorder a line or break XML."""
+    return _CONTROL.sub(lambda found: " " if found[0] in "\t\n" else ascii(found[0])[1:-1], text)
+
+
+def complain(error: Exception | str) -> None:
+    """Print an error on standard error, in one write, so that the lines of several threads do not mix."""
+    print("".join(printable(each) + "\n" for each in f"ltfg: {error}".split("\n")), end="", file=sys.stderr)

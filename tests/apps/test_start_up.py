@@ -52,6 +52,12 @@ def test_a_cached_parse_imports_nothing_slow():
     assert imported & set(SLOW_TO_LOAD) == set()
 
 
+def test_the_list_of_commands_imports_none_of_them():
+    shown, imported = cached_run("--help")
+    assert "Say what each utterance means" in shown
+    assert "ltfg.apps.commands.options" not in imported and find_spec("ltfg.apps.commands.options")
+
+
 def test_json_without_repairs_draws_nothing(tmp_path):
     (tmp_path / "in.jsonl").write_text(json.dumps({"nbest": [{"text": "Cool by 3."}, {"text": "It’s 21°…"}]}))
     shown, imported = cached_run("parse", SAMPLES / "hassil.yaml", tmp_path / "in.jsonl", "--repair", "none", "--json")

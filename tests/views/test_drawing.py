@@ -14,9 +14,8 @@ from command_line import on, write_corpus
 import ltfg
 from bench import pictures
 from ltfg.views.drawing import html, plots, terminal
-from ltfg.views.drawing.blocks import Bars
+from ltfg.views.drawing.blocks import Bar, Bars
 from ltfg.views.explanation import explain
-from ltfg.views.explanation.parts import Bar
 
 pytestmark = pytest.mark.usefixtures("ltfg")
 HOSTILE = '<script>alert("x")</script> [bold]b[/bold] \x1b[31m \x1b]0;title\x07 \u202e &amp; \ufffe \ud800'
@@ -141,7 +140,7 @@ def test_the_calibration_plot_has_a_dot_for_each_tenth():
 def test_results_and_trees_draw_themselves():
     parser = ltfg.Parser(ltfg.load("g.ltfg"))
     result = parser.parse("turn on the lamb")
-    for drawn in (result, result.analyses[0], explain(parser, "turn on the lamb")):
+    for drawn in (result, result.analyses[0]):
         page = Page(drawn._repr_html_())
         assert {"style", "svg"} <= set(page.tags)
         assert 'on(name="lamp")' in page.text

@@ -8,8 +8,7 @@ import pytest
 
 import ltfg
 from ltfg.views.drawing import outline, terminal
-from ltfg.views.explanation import explain
-from ltfg.views.explanation.listing import listing
+from ltfg.views.explanation import explain, listing
 
 GRAMMAR = """\
 intent open = (open | unlock) {NP:object} [please]

@@ -11,48 +11,62 @@ from importlib import import_module
 from typing import Annotated, Any, TypeGuard
 
 import typer
-from typer.core import TyperGroup
+from typer.core import TyperCommand, TyperGroup
 
-from ltfg.apps.commands.complaints import complain
-from ltfg.errors import LtfgError
+from ltfg.errors import LtfgError, complain
 
 # Python's default has it go through a grammar again and again while that is loaded.
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
-# Each with its module and its function.
+# Each command's function, and its help.
 _COMMANDS = {
-    "parse": ("parse", "parse"),
-    "listen": ("listen", "listen"),
-    "explain": ("explain", "explain"),
-    "compile": ("compile", "compile_grammar"),
-    "eval": ("evaluate", "evaluate"),
-    "train": ("train", "train"),
-    "perplexity": ("perplexity", "perplexity"),
-    "induce": ("induce", "induce"),
-    "check": ("check", "check"),
-    "generate": ("generate", "generate"),
-    "export": ("export", "export"),
-    "serve": ("serve", "serve"),
-    "studio": ("studio", "studio"),
-    "init": ("init", "init"),
-    "test": ("examples", "run_examples"),
+    "parse": ("parse.parse", "Say what each utterance means, and what was repaired."),
+    "listen": ("listen.listen", "Recognize speech, and say what each utterance means."),
+    "explain": ("explain.explain", "Show how an utterance was parsed, or why it was not."),
+    "compile": ("compile.compile_grammar", "Print a grammar's LIG rules, and its tag layers."),
+    "eval": ("evaluate.evaluate", "Score a grammar on a labelled corpus, and list the errors."),
+    "train": ("train.train", "Learn from a corpus, and write a model for --model."),
+    "perplexity": ("perplexity.perplexity", "Give a corpus's perplexity, beside a word trigram's."),
+    "induce": ("induce.induce", "Draft a grammar from lines with a label on each word."),
+    "check": (
+        "check.check",
+        "List a grammar's problems, each with its place and a hint. Exits with 1 if one is an error.",
+    ),
+    "generate": (
+        "generate.generate",
+        "Draw sentences of a grammar, with their frames. With --json they are corpus lines.",
+    ),
+    "export": (
+        "export.export",
+        "Write a grammar for a recognizer. It is in spoken words, with its weights."
+        " words:en is that of word structure.",
+    ),
+    "serve": (
+        "serve.serve",
+        "Answer POST /parse over HTTP, or speech over Wyoming. Edits of the grammar are picked up.",
+    ),
+    "studio": ("studio.studio", "Edit a grammar in the browser, and try it as you type."),
+    "init": ("init.init", "Write a small grammar to start from, and its tests."),
+    "test": ("examples.run_examples", "Run a grammar's examples, and name the rules that none covers."),
 }
 
 
 class _CommandsOnDemand(TyperGroup):
-    """Imports only the command that is asked for. The types are Click's, which some releases of Typer keep private."""
+    """Imports only the command that is run. The types are Click's, which some releases of Typer keep private."""
 
-    def list_commands(self, ctx: Any) -> list[str]:
-        return list(_COMMANDS)
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        # These stand for the commands in --help, and beside a misspelt name.
+        self.commands = {name: TyperCommand(name, help=summary) for name, (_, summary) in _COMMANDS.items()}
 
-    def get_command(self, ctx: Any, cmd_name: str) -> Any:
-        # A misspelt name is compared with all of them.
-        for name in [cmd_name] if cmd_name in _COMMANDS else _COMMANDS:
-            module, function = _COMMANDS[name]
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        if args[0] in _COMMANDS:
+            function, summary = _COMMANDS[args[0]]
+            module, _, name = f"{__name__}.{function}".rpartition(".")
             alone = typer.Typer(add_completion=False, rich_markup_mode=None)
-            alone.command(name)(getattr(import_module(f"{__name__}.{module}"), function))
+            alone.command(args[0], help=summary)(getattr(import_module(module), name))
             self.add_command(typer.main.get_command(alone))
-        return super().get_command(ctx, cmd_name)
+        return super().resolve_command(ctx, args)
 
 
 app = typer.Typer(

@@ -11,8 +11,7 @@ from pathlib import Path
 from traceback import extract_tb
 from typing import Any, NamedTuple, TypeVar
 
-from ltfg.apps.commands.complaints import complain
-from ltfg.errors import InputError, LtfgError, Place
+from ltfg.errors import InputError, LtfgError, Place, complain
 from ltfg.parser import Parser
 from ltfg.recognizers.readers import read_recognition
 from ltfg.recognizers.readers.responses import as_fields

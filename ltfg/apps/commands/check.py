@@ -5,13 +5,12 @@ import json
 import typer
 
 from ltfg.apps.commands import options
+from ltfg.authoring.checks import problems
+from ltfg.authoring.examples.notation import escaped
+from ltfg.formats.loading import grammar_files
 
 
 def check(grammar: options.GrammarName, lists: options.ListsFile = None, as_json: options.AsJson = False) -> None:
-    """List a grammar's problems, each with its place and a hint. Exits with 1 if one is an error."""
-    from ltfg.authoring.checks import problems
-    from ltfg.authoring.examples.notation import escaped
-    from ltfg.formats.loading import grammar_files
 
     # A file that is not there is a bad call, and no finding.
     grammar_files(grammar)

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -19,9 +19,9 @@ from ltfg.parser import Parser, compiled_of
 from ltfg.recognizers.utterances import Utterance
 from ltfg.search.results import Frame, Result
 from ltfg.text.outputs import check_writable, write_atomically
-
-if TYPE_CHECKING:
-    from ltfg.views.drawing.report import Mistake
+from ltfg.views.drawing.report import Mistake, report
+from ltfg.views.explanation import explain
+from ltfg.views.explanation.outcome import intents_of
 
 _MOST_MISTAKES = 200
 
@@ -42,7 +42,6 @@ def evaluate(
         str | None, typer.Option("--html", metavar="FILE", help="Also write a report, with each error explained.")
     ] = None,
 ) -> None:
-    """Score a grammar on a labelled corpus, and list the errors."""
     if html is not None:
         inputs = [grammar, corpus, parsing.lists, parsing.model, parsing.guards, reading.words, *(parsing.also or ())]
         check_writable(Path(html), inputs)
@@ -61,8 +60,6 @@ def evaluate(
     figures, tables, confusions = tally.figures(), tally.tables(), tally.confusions.commonest()
     shown = tables | confusions if tally.has_frames else {}
     if html is not None:
-        from ltfg.views.drawing.report import report
-
         title = f"{Path(grammar).name} on {Path(corpus).name}"
         explained = (_explained(parser, *mistake) for mistake in tally.mistakes)
         write_atomically(Path(html), report(title, figures, shown, tally.confidences, explained).encode())
@@ -80,10 +77,7 @@ def evaluate(
     raise typer.Exit(0 if all_were_read else 1)
 
 
-def _explained(parser: Parser, utterance: Utterance, outcome: Result | LtfgError, wanted: Sequence[Frame]) -> "Mistake":
-    from ltfg.views.drawing.report import Mistake
-    from ltfg.views.explanation import explain
-    from ltfg.views.explanation.outcome import intents_of
+def _explained(parser: Parser, utterance: Utterance, outcome: Result | LtfgError, wanted: Sequence[Frame]) -> Mistake:
 
     if isinstance(outcome, LtfgError):
         return Mistake(str(utterance.id), wanted, outcome.message)

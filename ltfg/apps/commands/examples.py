@@ -2,20 +2,24 @@
 
 import json
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from ltfg.apps.commands import options
-from ltfg.apps.commands.complaints import complain
-from ltfg.errors import InputError, LtfgError, Place
+from ltfg.authoring.examples.coverage import written_rules
+from ltfg.authoring.examples.editing import with_expectations
+from ltfg.authoring.examples.example import Settings
+from ltfg.authoring.examples.files import grammar_path, read_stored, tests_file
+from ltfg.authoring.examples.reading import read_suite
+from ltfg.authoring.examples.report import failure_fields, rule_fields, show_failure, show_summary, show_uncovered
+from ltfg.authoring.examples.running import Runner, Verdict
+from ltfg.authoring.examples.subject import grammar_for
+from ltfg.errors import InputError, LtfgError, Place, complain
 from ltfg.formats import load
 from ltfg.search.model.file import load_model
 from ltfg.text.files import STANDARD_INPUT, file_name, read_text
 from ltfg.text.outputs import check_writable
-
-if TYPE_CHECKING:
-    from ltfg.authoring.examples.running import Verdict
 
 
 def run_examples(
@@ -34,15 +38,6 @@ def run_examples(
     accept: Annotated[float | None, options.ACCEPT] = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Run a grammar's examples, and name the rules that none covers."""
-    from ltfg.authoring.examples.coverage import written_rules
-    from ltfg.authoring.examples.editing import with_expectations
-    from ltfg.authoring.examples.example import Settings
-    from ltfg.authoring.examples.files import grammar_path, read_stored
-    from ltfg.authoring.examples.reading import read_suite
-    from ltfg.authoring.examples.report import failure_fields, rule_fields, show_failure, show_summary, show_uncovered
-    from ltfg.authoring.examples.running import Runner
-    from ltfg.authoring.examples.subject import grammar_for
 
     path = _tests_path(grammar, tests, update)
     try:
@@ -62,7 +57,7 @@ def run_examples(
         raise InputError(error.message, error.place or Place(" or ".join(map(str, origins)))) from None
 
     verdicts = [runner.verdict(example) for example in suite.examples]
-    failed, updated = list["Verdict"](), list["Verdict"]()
+    failed, updated = list[Verdict](), list[Verdict]()
     for verdict in verdicts:
         if not verdict.has_passed:
             (updated if stored and verdict.found else failed).append(verdict)
@@ -86,7 +81,6 @@ def run_examples(
 
 
 def _tests_path(grammar: str, tests: str | None, is_updated: bool) -> str:
-    from ltfg.authoring.examples.files import tests_file
 
     path = tests_file(grammar) if tests is None else Path(tests)
     if tests is None and Path(grammar).suffix == ".tests":

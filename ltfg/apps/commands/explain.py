@@ -7,10 +7,12 @@ from rich.text import Text
 
 from ltfg.apps.commands import options
 from ltfg.apps.commands.batch import placed
-from ltfg.apps.commands.complaints import complain
 from ltfg.apps.commands.groups import with_groups
 from ltfg.apps.commands.terminal import show_result
-from ltfg.errors import LtfgError
+from ltfg.errors import LtfgError, complain
+from ltfg.views import explanation
+from ltfg.views.drawing import outline, terminal
+from ltfg.views.explanation.outcome import check_intent
 
 
 @with_groups()
@@ -26,10 +28,6 @@ def explain(
     parsing: options.Parsing,
     reading: options.Reading,
 ) -> None:
-    """Show how an utterance was parsed, or why it was not."""
-    from ltfg.views import explanation
-    from ltfg.views.drawing import outline, terminal
-    from ltfg.views.explanation.outcome import check_intent
 
     parser = parsing.parser(grammar)
     if expect is not None:

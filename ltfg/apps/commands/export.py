@@ -3,18 +3,18 @@
 import sys
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from ltfg.apps.commands import options
-from ltfg.apps.commands.complaints import complain
-from ltfg.errors import LtfgError, Place
+from ltfg.apps.commands.generate import grammar_or_library
+from ltfg.authoring.exports import RECURSIVE_FST, WRITERS, exported
+from ltfg.authoring.exports.speaking import spoken_word_structure
+from ltfg.authoring.exports.word_rules import Written
+from ltfg.errors import LtfgError, Place, complain
 from ltfg.parser import compiled_of, setup_of
 from ltfg.text.outputs import check_writable, write_atomically
-
-if TYPE_CHECKING:
-    from ltfg.authoring.exports.written import Written
 
 _WORD_STRUCTURE = "words:"
 
@@ -39,9 +39,6 @@ def export(
     model: options.ModelFile = None,
     context: options.Context = None,
 ) -> None:
-    """Write a grammar for a recognizer. It is in spoken words, with its weights. words:en is that of word structure."""
-    from ltfg.authoring.exports import RECURSIVE_FST, WRITERS, exported
-    from ltfg.authoring.exports.speaking import spoken_word_structure
 
     if is_recursive and (form is not Form.FST or output is None):
         raise LtfgError("--recursive writes several files for OpenFst, so it needs --to fst and -o FILE")
@@ -53,7 +50,7 @@ def export(
             raise LtfgError("the grammar of word structure has no meanings, lists, context or model; try --to fst")
         written = WRITERS[name]([spoken_word_structure(grammar.removeprefix(_WORD_STRUCTURE))])
     else:
-        parser = options.Parsing(lists=lists, model=model, context=context).parser_even_of_library(grammar)
+        parser = grammar_or_library(options.Parsing(lists=lists, model=model, context=context), grammar)
         compiled = compiled_of(parser)
         written = exported(compiled, name, setup_of(parser).context)
     for warning in written.warnings:
@@ -73,7 +70,7 @@ def _check_output(output: Path, form: Form, inputs: list[str | None]) -> None:
         raise LtfgError("the symbol table goes beside the network, so give a file such as G.txt", Place(str(output)))
 
 
-def _save(written: "Written", output: Path) -> None:
+def _save(written: Written, output: Path) -> None:
     for ending, text in written.beside.items():
         path = output.parent / (output.stem + ending)
         path.parent.mkdir(exist_ok=True)

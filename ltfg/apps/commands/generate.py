@@ -7,7 +7,12 @@ from typing import Annotated
 import typer
 
 from ltfg.apps.commands import options
-from ltfg.parser import compiled_of, setup_of
+from ltfg.authoring.examples.example import Accepted
+from ltfg.authoring.examples.notation import escaped, written_expectation, written_fields
+from ltfg.authoring.generation import sentences
+from ltfg.authoring.generation.libraries import read_library
+from ltfg.errors import GrammarError
+from ltfg.parser import Parser, compiled_of, setup_of
 
 
 def generate(
@@ -19,12 +24,8 @@ def generate(
     context: options.Context = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Draw sentences of a grammar, with their frames. With --json they are corpus lines."""
-    from ltfg.authoring.examples.example import Accepted
-    from ltfg.authoring.examples.notation import escaped, written_expectation, written_fields
-    from ltfg.authoring.generation import sentences
 
-    parser = options.Parsing(lists=lists, model=model, context=context).parser_even_of_library(grammar)
+    parser = grammar_or_library(options.Parsing(lists=lists, model=model, context=context), grammar)
     compiled = compiled_of(parser)
     for number, (text, frames, needed, _) in enumerate(
         islice(sentences(compiled, seed, setup_of(parser).context), count), 1
@@ -35,3 +36,13 @@ def generate(
         else:
             where = f"  # context: {written_fields(needed)}" if needed else ""
             print(f"{escaped(text)}  ->  {written_expectation(Accepted(frames))}{where}")
+
+
+def grammar_or_library(parsing: options.Parsing, grammar: str) -> Parser:
+    """A parser of the grammar. A library, such as `durations`, has no sentences, so its entries stand in for them."""
+    try:
+        return parsing.parser(grammar)
+    except GrammarError:
+        if (library := read_library(grammar)) is None:
+            raise
+        return parsing.parser(library)

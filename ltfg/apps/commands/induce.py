@@ -19,7 +19,6 @@ def induce(
     ] = None,
     format: options.Format = None,
 ) -> None:
-    """Draft a grammar from lines with a label on each word."""
     if output is not None:
         check_writable(output, corpora)
     lines, all_were_read = usable_lines(utterances_in(corpora, format), labelled_line)

@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from ltfg.authoring.examples.notation import escaped
 from ltfg.errors import LtfgError, Place
 
 
@@ -16,8 +17,6 @@ def init(
         str, typer.Argument(metavar="PATH", help="NAME.ltfg, or a folder for grammar.ltfg; by default this folder.")
     ] = ".",
 ) -> None:
-    """Write a small grammar to start from, and its tests."""
-    from ltfg.authoring.examples.notation import escaped
 
     path = Path(where)
     grammar = path if path.suffix == ".ltfg" and not path.is_dir() else path / "grammar.ltfg"

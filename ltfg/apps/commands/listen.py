@@ -13,6 +13,8 @@ from ltfg.apps.commands.groups import with_groups
 from ltfg.apps.commands.terminal import show_result
 from ltfg.errors import InputError, LtfgError, Place, described
 from ltfg.parser import compiled_of
+from ltfg.recognizers.audio.recognizers import load_recognizer
+from ltfg.recognizers.audio.saving import check_corpus, saving_to
 from ltfg.text.files import STANDARD_INPUT
 
 
@@ -44,9 +46,6 @@ def listen(
     parsing: options.Parsing,
     as_json: options.AsJson = False,
 ) -> None:
-    """Recognize speech, and say what each utterance means."""
-    from ltfg.recognizers.audio.recognizers import load_recognizer
-    from ltfg.recognizers.audio.saving import check_corpus, saving_to
 
     parser = parsing.parser(grammar)
     paths = _checked(inputs)

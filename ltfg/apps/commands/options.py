@@ -10,7 +10,7 @@ import typer
 
 from ltfg.apps.commands.batch import utterances_in
 from ltfg.decisions.decision import DEFAULT_ACCEPT
-from ltfg.errors import GrammarError, InputError, LtfgError, Place
+from ltfg.errors import InputError, LtfgError, Place
 from ltfg.formats import load
 from ltfg.grammar.trees import Grammar
 from ltfg.parser import Parser, set_state
@@ -121,17 +121,6 @@ class Parsing:
         # Apart from the rest, so that a mistake in them is not put down to the lists.
         set_state(parser, self.active and as_text(self.active), self.expected and as_text(self.expected))
         return parser
-
-    def parser_even_of_library(self, grammar: str) -> Parser:
-        """A library, such as `durations`, has no sentences, so its entries stand in for them."""
-        from ltfg.authoring.generation.libraries import read_library
-
-        try:
-            return self.parser(grammar)
-        except GrammarError:
-            if (library := read_library(grammar)) is None:
-                raise
-            return self.parser(library)
 
 
 @dataclass(frozen=True, kw_only=True)

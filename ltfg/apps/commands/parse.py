@@ -23,7 +23,6 @@ def parse(
     scheduler: options.Scheduler = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Say what each utterance means, and what was repaired."""
     parser = parsing.parser(grammar)
     utterances = reading.typed_and_read(text, inputs, "parse")
     with shared_outcomes(parser, utterances, jobs, scheduler) as results:

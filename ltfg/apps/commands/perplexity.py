@@ -8,8 +8,7 @@ import typer
 
 from ltfg.apps.commands import options
 from ltfg.apps.commands.batch import placed, utterances_in
-from ltfg.apps.commands.complaints import complain
-from ltfg.errors import InputError, LtfgError, Place
+from ltfg.errors import InputError, LtfgError, Place, complain
 from ltfg.learning.evaluation.perplexity import FOLDS, Sentence, perplexities
 from ltfg.parser import compiled_of
 from ltfg.recognizers.readers import read_recognition
@@ -31,7 +30,6 @@ def perplexity(
     format: options.Format = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Give a corpus's perplexity, beside a word trigram's."""
     parser = options.Parsing(lists=lists, model=model, context=context).parser(grammar)
     compiled, faults = compiled_of(parser), list[LtfgError]()
 

@@ -4,17 +4,19 @@ import sys
 from collections.abc import Callable
 from contextlib import ExitStack
 from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from ltfg.apps.commands import options
-from ltfg.apps.commands.complaints import complain
 from ltfg.apps.commands.groups import with_groups
-from ltfg.errors import LtfgError
-
-if TYPE_CHECKING:
-    from ltfg.apps.service.current import Settings
+from ltfg.apps.home_assistant.addresses import read_address
+from ltfg.apps.service.current import CurrentParser, Settings
+from ltfg.apps.service.tokens import token_for
+from ltfg.apps.web import require_extra
+from ltfg.errors import LtfgError, complain
+from ltfg.extras import require
+from ltfg.recognizers.audio.recognizers import load_recognizer
 
 _FOR_HTTP = ("host", "port", "token", "token_file", "max_bytes", "rescore_phones")
 _FOR_WYOMING = ("allow", "recognizer", "no_rescore", "hass_url", "hass_token_file")
@@ -65,10 +67,6 @@ def serve(
         typer.Option("--hass-token-file", metavar="FILE", help="A file with its token; by default $HASS_TOKEN."),
     ] = None,
 ) -> None:
-    """Answer POST /parse over HTTP, or speech over Wyoming. Edits of the grammar are picked up."""
-    from ltfg.apps.service.current import CurrentParser, Settings
-    from ltfg.apps.service.tokens import token_for
-    from ltfg.apps.web import require_extra
 
     for name in _FOR_WYOMING if wyoming is None else _FOR_HTTP:
         if (source := call.get_parameter_source(name)) and source.name != "DEFAULT":
@@ -94,7 +92,7 @@ def serve(
 
 
 def _serve_speech(
-    settings: "Settings",
+    settings: Settings,
     uri: str,
     allow: list[str],
     recognizer: str,
@@ -103,9 +101,6 @@ def _serve_speech(
     hass_token_file: str | None,
     log: Callable[[str], None] | None,
 ) -> None:
-    from ltfg.apps.home_assistant.addresses import read_address
-    from ltfg.extras import require
-    from ltfg.recognizers.audio.recognizers import load_recognizer
 
     address = read_address(uri, allow)
     require("wyoming", "wyoming", "websockets", "hassil")

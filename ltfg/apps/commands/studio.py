@@ -1,12 +1,15 @@
 """`ltfg studio`."""
 
 import warnings
+import webbrowser
 from threading import Thread
 from typing import Annotated
 
 import typer
 
 from ltfg.apps.commands import options
+from ltfg.apps.studio.workspace import Workspace
+from ltfg.apps.web import require_extra
 from ltfg.errors import GrammarWarning
 
 USUAL_PORT = 8517
@@ -25,15 +28,10 @@ def studio(
     context: options.Context = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the page's address.")] = False,
 ) -> None:
-    """Edit a grammar in the browser, and try it as you type."""
-    from ltfg.apps.web import require_extra
 
     require_extra()
 
-    import webbrowser
-
     from ltfg.apps.studio.application import application
-    from ltfg.apps.studio.workspace import Workspace
     from ltfg.apps.web.running import PortError, address_of, listen, run
 
     # The page shows them, at their lines.

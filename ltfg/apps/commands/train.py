@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Annotated, TypeVar
 
 import typer
+from rich.console import Console
+from rich.progress import track
 
 from ltfg.apps.commands import options
 from ltfg.apps.commands.batch import usable_lines, utterances_in
@@ -29,9 +31,6 @@ class _Shown(Progress):
 
     def count(self, title: str, steps: Iterable[_T], total: int) -> Iterator[_T]:
         if sys.stderr.isatty():
-            from rich.console import Console
-            from rich.progress import track
-
             yield from track(steps, title, total, console=Console(stderr=True), transient=True, auto_refresh=False)
             return
         due = time.monotonic() + _SECONDS_BETWEEN_LINES
@@ -62,7 +61,6 @@ def train(
     ] = None,
     model: Annotated[str | None, typer.Option("--model", metavar="OLD", help="With --only, the model to keep.")] = None,
 ) -> None:
-    """Learn from a corpus, and write a model for --model."""
     loaded, given = load(grammar), options.read_lists(lists)
     if model is not None and only is None:
         raise LtfgError("--model keeps all of a model but one class, so it needs --only CLASS")

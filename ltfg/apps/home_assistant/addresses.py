@@ -8,7 +8,7 @@ from ipaddress import IPv4Network, IPv6Network, ip_address, ip_network
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from ltfg.apps.web.hosts import is_loopback
+from ltfg.apps.web import is_loopback
 from ltfg.errors import LtfgError
 
 

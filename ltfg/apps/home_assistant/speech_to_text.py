@@ -20,7 +20,7 @@ from wyoming.ping import Ping, Pong
 
 from ltfg.apps.home_assistant.addresses import Address
 from ltfg.apps.home_assistant.sentences import Transcriber
-from ltfg.apps.web.faults import trace_of
+from ltfg.apps.web import trace_of
 from ltfg.errors import InputError, LtfgError
 from ltfg.recognizers.audio.pauses import LONGEST_SECONDS
 from ltfg.recognizers.audio.recognizers import Recognizer

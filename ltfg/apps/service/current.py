@@ -7,7 +7,7 @@ from pathlib import Path
 from threading import Event, RLock, Thread
 from typing import Any
 
-from ltfg.apps.web.faults import trace_of
+from ltfg.apps.web import trace_of
 from ltfg.apps.web.sources import Stamp, stamp_of
 from ltfg.decisions.decision import DEFAULT_ACCEPT
 from ltfg.errors import InputError, LtfgError, Place

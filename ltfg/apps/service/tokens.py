@@ -3,7 +3,7 @@
 import os
 import re
 
-from ltfg.apps.web.hosts import is_loopback
+from ltfg.apps.web import is_loopback
 from ltfg.errors import LtfgError, Place
 from ltfg.text.files import read_text
 

@@ -8,7 +8,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ltfg.apps.web.hosts import is_loopback
+from ltfg.apps.web import is_loopback
 from ltfg.apps.web.messages import refusal
 
 

@@ -9,7 +9,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 
-from ltfg.apps.web.faults import trace_of
+from ltfg.apps.web import trace_of
 from ltfg.errors import InputError, LtfgError, described
 
 Value = TypeVar("Value")

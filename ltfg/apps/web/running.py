@@ -8,7 +8,7 @@ from contextlib import suppress
 import uvicorn
 from starlette.types import ASGIApp
 
-from ltfg.apps.web.hosts import LOOPBACK
+from ltfg.apps.web import LOOPBACK
 from ltfg.errors import LtfgError
 
 

@@ -1,17 +1,18 @@
 """Trying a grammar on its own sentences: drawing them, and asking the chart what else they mean."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from random import Random
 from typing import NamedTuple
 
 from lig.derivation import Derivation, walk
 from lig.rules import CLASH
-from ltfg.authoring.checks.ranges import range_categories
 from ltfg.authoring.generation.derivations import Drawing, speakable
 from ltfg.authoring.generation.sentences import Sentence, Speaker
 from ltfg.errors import LtfgError, Place
 from ltfg.grammar.compiler.compiled import CompiledGrammar
-from ltfg.grammar.meaning import Value
+from ltfg.grammar.meaning import Constant, Operation, Value
+from ltfg.grammar.trees import MADE_UP, Grammar
 from ltfg.recognizers.recognitions import Hypothesis
 from ltfg.search.domain_parse import DomainParse, hear
 from ltfg.search.results import Frame
@@ -74,3 +75,19 @@ class Probe:
             for each in found
             for step in [next(x for x in walk(each.derivation) if isinstance(x, Derivation) and origins[x.rule].tree)]
         ]
+
+
+def range_categories(grammar: Grammar) -> set[str]:
+    """The categories that spell the numbers of a range. Their words are the language's, not the author's."""
+    below, found = defaultdict[str, set[str]](set), set[str]()
+    for tree in grammar.trees:
+        if tree.root.category.startswith(MADE_UP) and not tree.family:
+            below[tree.root.category] |= {site.category for site in tree.sites() if site.category.startswith(MADE_UP)}
+            match tree.meaning.value:
+                case Constant(int() | float()) | Operation():
+                    found.add(tree.root.category)
+    pending = list(found)
+    for category in pending:
+        pending += below[category] - found
+        found |= below[category]
+    return found

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from ltfg.authoring.checks.problem import Problem
 from ltfg.errors import Place
 from ltfg.grammar.compiler.lexicon import Lexicon
+from ltfg.grammar.numbers import ordinal_endings
 from ltfg.grammar.trees import Anchor, ElementaryTree
 from ltfg.text.dictionary import Dictionary
 from ltfg.text.language import Language
@@ -47,7 +48,6 @@ def _is_known(word: str, language: Language) -> bool:
 
 
 def _is_ending(word: str, language: Language) -> bool:
-    from ltfg.grammar.numbers import ordinal_endings
 
     return word in ordinal_endings(language.code)
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 
 from ltfg.authoring.exports import arpa, jsgf, openfst, phrases, srgs
 from ltfg.authoring.exports.speaking import Spoken, spoken_versions
-from ltfg.authoring.exports.written import Written
+from ltfg.authoring.exports.word_rules import Written
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value
 
@@ -25,7 +25,7 @@ WRITERS: Mapping[str, Callable[[Iterable[Spoken]], Written]] = {
 
 def exported(compiled: CompiledGrammar, form: str, context: Mapping[str, Value] | None = None) -> Written:
     if form == "ltfg":
-        from ltfg.authoring.exports import native
+        from ltfg.authoring.exports import native  # late, as it needs lark
 
         return native.write(compiled, context or {})
     return WRITERS[form](spoken_versions(compiled, context or {}))

@@ -7,8 +7,7 @@ from math import log10
 
 from ltfg.authoring.exports.sampling import Words, covering, drawn
 from ltfg.authoring.exports.speaking import Spoken
-from ltfg.authoring.exports.word_rules import ANY
-from ltfg.authoring.exports.written import Written
+from ltfg.authoring.exports.word_rules import ANY, Written
 from ltfg.formats.arpa import MOST_NGRAMS
 from ltfg.grammar.backoff import BEGIN, END, BackOff, History
 

@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from ltfg.authoring.exports.factoring import factored, inlined_size
 from ltfg.authoring.exports.recursion import finite
 from ltfg.authoring.exports.speaking import Spoken
-from ltfg.authoring.exports.word_rules import ROOT, decimal
-from ltfg.authoring.exports.written import Written
+from ltfg.authoring.exports.word_rules import ROOT, Written, decimal
 
 _MOST_UNFACTORED = 3000
 _MOST_INLINED = 10_000

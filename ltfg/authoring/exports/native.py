@@ -6,8 +6,7 @@ from ltfg.authoring.exports import native_notation as notation
 from ltfg.authoring.exports.native_statements import Statements
 from ltfg.authoring.exports.native_trees import Narrowing, current_trees
 from ltfg.authoring.exports.speaking import unweighted
-from ltfg.authoring.exports.word_rules import decimal
-from ltfg.authoring.exports.written import Written
+from ltfg.authoring.exports.word_rules import Written, decimal
 from ltfg.formats.native import VERSION
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value

@@ -5,8 +5,7 @@ from math import log
 
 from ltfg.authoring.exports.recursion import finite, is_linear, right_recursive
 from ltfg.authoring.exports.speaking import Spoken, listed
-from ltfg.authoring.exports.word_rules import ANY, ROOT, Symbol, WordRules
-from ltfg.authoring.exports.written import Written
+from ltfg.authoring.exports.word_rules import ANY, ROOT, Symbol, WordRules, Written
 from ltfg.errors import LtfgError
 
 _EPSILON = "<eps>"

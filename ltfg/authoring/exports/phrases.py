@@ -5,8 +5,7 @@ from math import prod
 
 from ltfg.authoring.exports.sampling import Words, covering
 from ltfg.authoring.exports.speaking import Spoken
-from ltfg.authoring.exports.word_rules import ROOT, WordRules
-from ltfg.authoring.exports.written import Written
+from ltfg.authoring.exports.word_rules import ROOT, WordRules, Written
 
 _MOST_SENTENCES = 5000
 

@@ -12,6 +12,7 @@ from ltfg.authoring.generation.sentences import Speaker
 from ltfg.errors import LtfgError
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value
+from ltfg.search.words import word_structure
 from ltfg.text.language import language
 from ltfg.text.tokens import tokenize
 
@@ -129,7 +130,6 @@ def unweighted(compiled: CompiledGrammar) -> Iterator[str]:
 
 def spoken_word_structure(code: str) -> Spoken:
     """The grammar of one word, over the phonemes of a language's dictionary."""
-    from ltfg.search.words import word_structure
 
     if (structure := word_structure(language(code))) is None:
         raise LtfgError(f"'{code}' has no grammar of word structure, which needs a pronouncing dictionary")

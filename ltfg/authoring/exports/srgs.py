@@ -6,8 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ltfg.authoring.exports.recursion import right_recursive
 from ltfg.authoring.exports.speaking import Spoken, listed
-from ltfg.authoring.exports.word_rules import ANY, ROOT, Symbol, decimal
-from ltfg.authoring.exports.written import Written
+from ltfg.authoring.exports.word_rules import ANY, ROOT, Symbol, Written, decimal
 
 _NAMESPACE = "http://www.w3.org/2001/06/grammar"
 

@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from math import prod
+from types import MappingProxyType
 from typing import NamedTuple
 
 Symbol = int | str
@@ -180,3 +181,13 @@ def _finishing_order(start: int, neighbours: Callable[[int], Iterable[int]], see
             seen.add(following)
             stack.append((following, iter(neighbours(following))))
     return order
+
+
+class Written(NamedTuple):
+    """An exported grammar."""
+
+    text: str
+    warnings: Sequence[str]
+    """Where it differs from the grammar."""
+    beside: Mapping[str, str] = MappingProxyType({})
+    """The files that go with it, by what follows its own stem in their names."""

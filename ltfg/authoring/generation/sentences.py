@@ -158,7 +158,7 @@ class Speaker:
         numerals = self.compiled.numerals
         if not any(leaf.edge.symbol in numerals for leaf in phrase.leaves):
             return False
-        from ltfg.grammar.numbers import ordinal_endings
+        from ltfg.grammar.numbers import ordinal_endings  # late, as it needs unicode_rbnf
 
         endings = ordinal_endings(self.compiled.grammar.language)
         return any(one.edge.symbol in numerals and other.meant in endings for one, other in pairwise(phrase.leaves))

@@ -1,15 +1,12 @@
 """What a drawing is made of, in any medium."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from rich.cells import cell_len
 
+from ltfg.errors import Place, printable
 from ltfg.search.results import DerivedTree
-from ltfg.views.drawing.wording import printable
-
-if TYPE_CHECKING:
-    from ltfg.views.explanation.parts import Bar, WordArc
 
 Tone = Literal["", "faint", "place", "heard", "meant", "strong", "accept", "confirm", "reject"]
 
@@ -37,13 +34,31 @@ class Table(NamedTuple):
     """The columns that are set to the right."""
 
 
+class WordArc(NamedTuple):
+    """An arc of the input graph, whose vertices are numbered in the order of time."""
+
+    start: int
+    end: int
+    word: str
+    probability: float
+    is_read: bool
+
+
+class Bar(NamedTuple):
+    label: str
+    start: int
+    end: int
+    kind: Literal["used", "joker", "unused"] = "unused"
+    place: Place | None = None
+
+
 class Bars(NamedTuple):
     words: Sequence[str]
-    bars: Sequence["Bar"]
+    bars: Sequence[Bar]
 
 
 class Graph(NamedTuple):
-    arcs: Sequence["WordArc"]
+    arcs: Sequence[WordArc]
 
 
 class Tree(NamedTuple):

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 from ltfg.search.results import DerivedTree
+from ltfg.views.drawing import svg
 
 
 def self_drawing(tree: Any) -> Any:
@@ -13,8 +14,6 @@ def self_drawing(tree: Any) -> Any:
 
 
 def _drawn(tree: Any) -> str:
-    from ltfg.views.drawing import svg
-
     def plain(node: Any) -> DerivedTree:
         return DerivedTree(str(node.label()), tuple(plain(x) if isinstance(x, list) else str(x) for x in node))
 

@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
+from ltfg.errors import printable
 from ltfg.search.results import DerivedTree
-from ltfg.views.drawing.blocks import Bars, columns, in_lanes
+from ltfg.views.drawing.blocks import Bars, WordArc, columns, in_lanes
 from ltfg.views.drawing.style import PICTURE_STYLE
-from ltfg.views.drawing.wording import printable
-from ltfg.views.explanation.parts import WordArc
 
 CELL = 7.83
 """The width of a character at 13 pixels."""

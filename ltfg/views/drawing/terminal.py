@@ -7,9 +7,9 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
+from ltfg.errors import printable
 from ltfg.search.results import DerivedTree
 from ltfg.views.drawing.blocks import Bars, Block, Facts, Line, Section, Sentence, Table, Tree, columns, in_lanes, spans
-from ltfg.views.drawing.wording import printable
 
 _STYLES = {
     "": "",

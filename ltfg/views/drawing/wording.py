@@ -1,12 +1,11 @@
 """Results in words, the same wherever they are shown."""
 
 import json
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ltfg.errors import Place
+from ltfg.errors import Place, printable
 from ltfg.search.results import Frame, Question, Repair
 
 REASONS = {
@@ -34,7 +33,6 @@ TABLE_TITLES = {
     "values": "The most confused values",
 }
 
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _MOST_LISTED = 6
 
 
@@ -86,11 +84,6 @@ def cell_text(value: Any, is_figure: bool) -> str:
     if is_figure and isinstance(value, float):
         return f"{value:.2f}"
     return printable(value if isinstance(value, str) else value_text(value))
-
-
-def printable(text: str) -> str:
-    """With its control characters spelled out, as they could drive a terminal, reorder a line or break XML."""
-    return _CONTROL.sub(lambda found: " " if found[0] in "\t\n" else ascii(found[0])[1:-1], text)
 
 
 def frames_text(frames: Sequence[Frame]) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 
 from lig.derivation import Derivation, Edge, walk
 from lig.rules import GAP
+from ltfg.grammar.layers import layers
 from ltfg.grammar.lists import Lists
 from ltfg.grammar.trees import NOWHERE
 from ltfg.parser import Parser
@@ -14,19 +15,19 @@ from ltfg.search.input_graph import InputGraph
 from ltfg.search.results import Analysis, DerivedTree
 from ltfg.search.transcriptions import Path
 from ltfg.search.weights.features import arc_shares
+from ltfg.views.drawing.blocks import Bar, WordArc
 from ltfg.views.explanation.charts import Inspection
 from ltfg.views.explanation.notation import Notation, is_named
-from ltfg.views.explanation.outcome import Outcome, check_intent, has, is_forbidden
+from ltfg.views.explanation.outcome import Outcome, check_intent, grammars_of, has, is_forbidden
 from ltfg.views.explanation.parts import (
-    Bar,
     Expectation,
     Explanation,
     Failure,
     Fate,
+    Listing,
     RuleLine,
     SelectedTree,
     Selection,
-    WordArc,
 )
 from repair.jokers import evidence
 
@@ -210,3 +211,10 @@ def _rules(node: Derivation | Edge, notation: Notation, best: Candidate, depth: 
         yield notation.rule(node.rule, depth)
     for child in node.children:
         yield from _rules(child, notation, best, depth + is_shown)
+
+
+def listing(parser: Parser) -> Listing:
+    """The rules and layers of a parser's first grammar, with its lists and its model's probabilities."""
+    notation = Notation(grammars_of(parser)[0], is_listing=True)
+    named = [list(dict.fromkeys(map(notation.category, layer))) for layer in layers(notation.compiled.grammar)]
+    return Listing(list(notation.rules()), named)

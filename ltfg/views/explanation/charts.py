@@ -16,9 +16,10 @@ from ltfg.grammar.trees import FILLER, ElementaryTree
 from ltfg.search.chart_search import unifier_in_context
 from ltfg.search.domain_parse import DomainParse
 from ltfg.search.transcriptions import Path
+from ltfg.views.drawing.blocks import Bar
 from ltfg.views.explanation.clashes import disagreements
 from ltfg.views.explanation.notation import Notation, is_named
-from ltfg.views.explanation.parts import Bar, FeatureClash, OpenRule, Stop
+from ltfg.views.explanation.parts import FeatureClash, OpenRule, Stop
 from repair.jokers import Evidence, Word
 
 _BUDGET = 60_000

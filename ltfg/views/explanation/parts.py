@@ -5,19 +5,10 @@ from typing import Literal, NamedTuple
 
 from ltfg.errors import Place
 from ltfg.search.results import Frame, Result
+from ltfg.views.drawing.blocks import Bar, WordArc
 
 Fate = Literal["used", "kept", "dropped"]
 """Used by the first analysis; kept in the search space; or dropped, as the words lack another of its parts."""
-
-
-class WordArc(NamedTuple):
-    """Of the input graph, whose vertices are numbered in the order of time."""
-
-    start: int
-    end: int
-    word: str
-    probability: float
-    is_read: bool
 
 
 class SelectedTree(NamedTuple):
@@ -30,14 +21,6 @@ class Selection(NamedTuple):
     word: str
     trees: list[SelectedTree]
     more: int
-
-
-class Bar(NamedTuple):
-    label: str
-    start: int
-    end: int
-    kind: Literal["used", "joker", "unused"] = "unused"
-    place: Place | None = None
 
 
 class RuleLine(NamedTuple):
@@ -122,8 +105,3 @@ class Explanation:
     """The first analysis's and the runner-up's."""
     failure: Failure | None = None
     expectation: Expectation | None = None
-
-    def _repr_html_(self) -> str:
-        from ltfg.views.drawing import html
-
-        return html.styled(html.explanation(self))
