@@ -47,7 +47,7 @@ def examples(corpus: Corpus) -> Iterator[RankingExample]:
         wanted = utterance.fields["frames"]
         judgement = judge(parser, utterance.fields["nbest"])[0] if wanted else None
         if isinstance(judgement, Judgement):
-            voters, rivals = judgement.parse_context.inputs.voters, []
+            voters, rivals = judgement.parse_context.vote.voters, []
             for candidate in judgement.candidates:
                 said, is_right = joined(candidate.said), Scores().add(wanted, candidate.frames, 0)
                 if not candidate.holes:

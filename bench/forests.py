@@ -41,13 +41,13 @@ Parse = Callable[[list[str]], bool]
 def _ltfg(text: str, is_whole: bool) -> list[Parse]:
     import ltfg
     from ltfg.search.chart_search import Search
-    from ltfg.search.domain_parse import hear
+    from ltfg.search.input_graph import InputGraph
 
     parser = ltfg.Parser(ltfg.loads(text), repair="none")
     (compiled,) = parser._domains.values()
 
     def forest(words: list[str]) -> bool:
-        search = Search(compiled, hear([ltfg.Hypothesis(" ".join(words))], None, compiled, False), [], {})
+        search = Search(compiled, InputGraph([ltfg.Hypothesis(" ".join(words))], compiled), [], {})
         search.parse_strictly()
         return bool(search.chart.forest.roots) and not search.chart.cut_short
 

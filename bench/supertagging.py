@@ -15,7 +15,8 @@ from ltfg.learning.training_data import Line, TrainingData
 from ltfg.parser import compiled_of
 from ltfg.recognizers.list_files import read_lists
 from ltfg.recognizers.readers import read_recognition
-from ltfg.search.domain_parse import DomainParse, hear, meanings
+from ltfg.search.domain_parse import DomainParse, meanings
+from ltfg.search.input_graph import InputGraph
 from ltfg.search.model.parts import PARTS
 from repair import STRATEGIES
 
@@ -23,7 +24,7 @@ from repair import STRATEGIES
 def measure(compiled: CompiledGrammar, line: Line, scores: Scores) -> tuple[int, float]:
     """The items in its chart, and the processor's time."""
     began = time.process_time()
-    inputs = hear(read_recognition(line), line.get("unit"), compiled, with_sounds=True)
+    inputs = InputGraph(read_recognition(line), compiled, line.get("unit"), with_sounds=True)
     if not inputs.paths:
         scores.add(line["frames"], [], 0.0)
         return 0, 0.0

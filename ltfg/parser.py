@@ -15,8 +15,9 @@ from ltfg.grammar.trees import Grammar
 from ltfg.recognizers.hypotheses import Heard
 from ltfg.recognizers.readers import read_recognition
 from ltfg.search.candidates import Candidate
-from ltfg.search.domain_parse import DomainParse, first_stage, hear, meanings, within_depth
+from ltfg.search.domain_parse import DomainParse, first_stage, meanings, within_depth
 from ltfg.search.domains import Domains, named, with_lists
+from ltfg.search.input_graph import InputGraph
 from ltfg.search.rescoring import rescored
 from ltfg.search.results import Result
 from repair import STRATEGIES, Strategy
@@ -120,7 +121,7 @@ class Parser:
         if asked.question is None:
             raise LtfgError(f"only a confirm has a question to answer, and this result is a {asked.decision}")
         compiled = self._domains.get(asked.analyses[0].domain) or compiled_of(self)
-        inputs = hear(read_recognition(heard), None, compiled, with_sounds=False)
+        inputs = InputGraph(read_recognition(heard), compiled)
         whole = [(completed(asked.question, path.text), -path.cost / HYPOTHESIS_SCALE) for path in inputs.paths]
         line = heard if isinstance(heard, Mapping) else {}
         own = {name: line[name] for name in ("lists", "context", "active", "expected") if name in line}
@@ -189,7 +190,7 @@ def domain_parses(
         recognition = first_stage(recognition, line.get("unit"), next(iter(domains.values())))
     parses, folds_loops = [], HALLUCINATION in parser._strategies
     for name, compiled in domains.items():
-        inputs = hear(recognition, line.get("unit"), compiled, bool(parser._strategies), folds_loops)
+        inputs = InputGraph(recognition, compiled, line.get("unit"), bool(parser._strategies), folds_loops)
         if not inputs.paths:
             return []
         parses.append(DomainParse(name, compiled, inputs, parser._strategies, known))

@@ -6,7 +6,7 @@ import ltfg
 from bench.extremes import COMMON, DIAL, LIGHTS, cases
 from ltfg.parser import domain_parses
 from ltfg.search import chart_search as search
-from ltfg.search import input_graph as inputs
+from ltfg.search import voting
 from ltfg.search.domain_parse import meanings
 
 CASES = cases()
@@ -44,7 +44,7 @@ def test_the_right_answer_within_few_links(name, most_links):
 
 def test_a_network_of_equal_words_is_never_accepted(monkeypatch):
     monkeypatch.setattr(search, "BUDGET", 20_000)
-    monkeypatch.setattr(inputs, "RANKING_BUDGET", 10_000_000)
+    monkeypatch.setattr(voting, "RANKING_BUDGET", 10_000_000)
     grammar, heard, _ = CASES["80 bins of ten digits"]
     parser = ltfg.Parser(ltfg.loads(grammar), accept=1e-9)
     result = parser.parse(heard)
@@ -73,7 +73,7 @@ def test_a_loop_that_is_read_as_words_is_not_accepted_with_rounds_missing():
 def test_a_ranking_that_was_cut_short_gives_its_best_and_accepts_only_if_forced(monkeypatch):
     parser, heard = ltfg.Parser(ltfg.loads(LIGHTS)), "turn on the kitten light"
     whole = parser.parse(heard)
-    monkeypatch.setattr(inputs, "RANKING_BUDGET", 100)
+    monkeypatch.setattr(voting, "RANKING_BUDGET", 100)
     short = parser.parse(heard)
     assert (whole.decision, short.decision, short.reason, short.cut_short) == ("accept", "confirm", "cut-short", True)
     assert [analysis.frames for analysis in short.analyses] == [whole.frames]

@@ -10,8 +10,7 @@ import pytest
 import ltfg
 from ltfg import limits
 from ltfg.search import chart_search as search
-from ltfg.search import input_graph as inputs
-from ltfg.search import transcriptions
+from ltfg.search import transcriptions, voting
 from ltfg.text import files
 
 PARSER = ltfg.Parser(ltfg.loads("intent go = go [on]"))
@@ -200,5 +199,5 @@ def test_a_tree_that_is_too_large(rules, heard):
 def test_the_page_states_each_figure():
     page = (Path(__file__).parent.parent / "docs/limits.md").read_text()
     figures = [value for name, value in vars(limits).items() if name.isupper() and isinstance(value, int)]
-    figures += [search.BUDGET, inputs.RANKING_BUDGET, transcriptions.MOST_PATHS, transcriptions.MOST_SEARCHED_WORDS]
+    figures += [search.BUDGET, voting.RANKING_BUDGET, transcriptions.MOST_PATHS, transcriptions.MOST_SEARCHED_WORDS]
     assert [figure for figure in figures if f" {figure:,} " not in page] == []

@@ -29,14 +29,14 @@ _OPENING = 8
 
 def measures(summary: EditSummary, posterior: float, open_rivals: float) -> dict[str, float]:
     """`open_rivals` is the posterior of the other analyses that have a hole."""
-    best, inputs, compiled = summary.candidate, summary.inputs, summary.compiled
+    best, compiled, voters = summary.candidate, summary.compiled, summary.candidate.parse_context.vote.voters
     said, edits = joined(best.said), [edit for edit in summary.edits if not edit.is_hole]
-    voters = zip_longest(inputs.voters, summary.hypotheses, fillvalue=((), 0.0))
+    paired = zip_longest(voters, summary.hypotheses, fillvalue=((), 0.0))
     is_tidied = any(edge.symbol == GAP and note.strategy for edge, note in best.steps)
-    pairs = [(summary.said_to(words) if is_tidied else said, heard, exp(-cost)) for (heard, cost), (words, _) in voters]
+    pairs = [(summary.said_to(words) if is_tidied else said, heard, exp(-cost)) for (heard, cost), (words, _) in paired]
     votes = [(distance(ours, heard), share) for ours, heard, share in pairs]
     mean, nearest = sum(apart * share for apart, share in votes), min(apart for apart, _ in votes)
-    spread = sum(distance(inputs.voters[0][0], heard) * exp(-cost) for heard, cost in inputs.voters[1:])
+    spread = sum(distance(voters[0][0], heard) * exp(-cost) for heard, cost in voters[1:])
 
     # Free text, a hole and a gap match anything, so they are no evidence for the grammar.
     steps = list(zip(best.said, best.steps, strict=True))

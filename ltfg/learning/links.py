@@ -11,7 +11,7 @@ from ltfg.grammar.compiler.names import rule_name
 from ltfg.learning.sentences import MOST_WORK, Parse, parses
 from ltfg.learning.training_data import Line, TrainingData
 from ltfg.recognizers.readers import read_recognition
-from ltfg.search.domain_parse import hear
+from ltfg.search.input_graph import InputGraph
 from ltfg.search.model.links import Links
 from ltfg.search.model.rules import choices
 
@@ -56,6 +56,6 @@ def _observed(parse: Parse) -> tuple[tuple[set[int], list[set[str]]], int]:
 
 def _heard(line: Line, compiled: CompiledGrammar) -> set[str]:
     try:
-        return {arc.label for arc in hear(read_recognition(line), line.get("unit"), compiled, False).graph.arcs}
+        return {arc.label for arc in InputGraph(read_recognition(line), compiled, line.get("unit")).graph.arcs}
     except LtfgError:
         return set()

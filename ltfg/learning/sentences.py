@@ -13,7 +13,6 @@ from ltfg.learning.training_data import Line, TrainingData
 from ltfg.recognizers.readers import read_recognition
 from ltfg.recognizers.recognitions import Lattice, Posteriors
 from ltfg.search.chart_search import Search
-from ltfg.search.domain_parse import hear
 from ltfg.search.domains import with_lists
 from ltfg.search.input_graph import InputGraph
 
@@ -94,7 +93,7 @@ def _parse(compiled: CompiledGrammar, lines: Sequence[Line]) -> Parse | None:
     said, unit = (line["transcript"], None) if "transcript" in line else (line, line.get("unit"))
     try:
         (compiled,) = with_lists({"": compiled}, line.get("lists")).values()
-        inputs = hear(read_recognition(said), unit, compiled, with_sounds=False)
+        inputs = InputGraph(read_recognition(said), compiled, unit)
     except LtfgError:
         return None
     if not inputs.paths:

@@ -18,11 +18,13 @@ from ltfg.search.new_words import guess
 from ltfg.search.results import Frame
 from ltfg.search.steps import Step, read_steps
 from ltfg.search.transcriptions import Path
+from ltfg.search.typography import written_word
+from ltfg.search.voting import Budget, Vote
 from repair import costs
 from repair.jokers import Phones, Word
 
 _WORK_OF_A_FRAME = 10
-"""For each letter; see `InputGraph.work`."""
+"""For each letter; see `RANKING_BUDGET`."""
 
 
 class ParseContext(NamedTuple):
@@ -33,6 +35,8 @@ class ParseContext(NamedTuple):
     inputs: InputGraph
     written: Sequence[Word]
     context: Mapping[str, Value]
+    vote: Vote
+    budget: Budget
 
 
 @dataclass(slots=True)
@@ -69,10 +73,10 @@ def joined(stretches: Iterable[Phones]) -> Phones:
 
 
 def candidate(derivation: Derivation | Edge, parse_context: ParseContext) -> Candidate:
-    _, compiled, inputs, _, context = parse_context
+    compiled, inputs, context = parse_context.compiled, parse_context.inputs, parse_context.context
     steps, said, heard, cost, rules_cost, is_exact = read_steps(derivation, compiled.vocabulary.sounds, inputs)
     path = inputs.nearest_path(heard)
-    sentences = Interpreter(compiled, partial(inputs.written, path), context).sentences(derivation)
+    sentences = Interpreter(compiled, partial(written_word, inputs, path), context).sentences(derivation)
     if compiled.grammar.tags and isinstance(derivation, Derivation):
         sentences = with_slots_of_tags(sentences, derivation, compiled)
     holes, start = list[tuple[str, Leaf]](), compiled.grammar.start
@@ -114,7 +118,7 @@ def _spell_free_text(sentence: Phrase, frame: Frame, parse_context: ParseContext
 def _acoustic_cost(steps: Sequence[Step], said: Phones, parse_context: ParseContext) -> float:
     inputs, spoken = parse_context.inputs, parse_context.compiled.vocabulary.spellings
     if inputs.frames is None:
-        return inputs.vote(said)
+        return parse_context.vote.cost(said)
     words, heard = [], [-1]
     for edge, note in steps:
         new_arcs = [arc for arc in note.arcs if arc != heard[-1]]
@@ -122,8 +126,8 @@ def _acoustic_cost(steps: Sequence[Step], said: Phones, parse_context: ParseCont
         is_grammars = note.replaces or spoken(edge.symbol)
         words += [spoken(edge.symbol)] if is_grammars else [inputs.graph.arcs[arc].label for arc in new_arcs]
     letters, trellis = "".join(words), inputs.frames.trellis
-    inputs.work += _WORK_OF_A_FRAME * len(letters) * len(trellis.numbers)
-    return inputs.vote(said) + costs.FRAME_VOTE * trellis.cost(letters)
+    parse_context.budget.spend(_WORK_OF_A_FRAME * len(letters) * len(trellis.numbers))
+    return parse_context.vote.cost(said) + costs.FRAME_VOTE * trellis.cost(letters)
 
 
 def frame_of(phrase: Phrase, start: str, holes: list[tuple[str, Leaf]]) -> Frame:

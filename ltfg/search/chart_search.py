@@ -15,6 +15,7 @@ from ltfg.grammar.conditions import CONDITION
 from ltfg.search.input_graph import InputGraph
 from ltfg.search.lexical import class_words, free_words, numerals, written_words
 from ltfg.search.tags.fillers import fillers
+from ltfg.search.typography import sentence_breaks
 from repair import LexicalAnalysis, Strategy
 from repair.sound_alike import SOUND_ALIKE
 
@@ -103,7 +104,13 @@ class Search:
         inputs, vocabulary = self._inputs, self._compiled.vocabulary
         paths = inputs.routes({phrase[0] for phrases in vocabulary.cues for phrase in phrases})
         return LexicalAnalysis(
-            inputs.graph, self.words, inputs.sounds, vocabulary, paths, inputs.stops(), inputs.unit.tokens_in_a_word
+            inputs.graph,
+            self.words,
+            inputs.sounds,
+            vocabulary,
+            paths,
+            sentence_breaks(inputs),
+            inputs.unit.tokens_in_a_word,
         )
 
     @cached_property

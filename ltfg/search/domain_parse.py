@@ -12,31 +12,21 @@ from ltfg.errors import InputError
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.lists import context_features
 from ltfg.grammar.meaning import Value
-from ltfg.recognizers.recognitions import Lattice, Posteriors, Recognition
+from ltfg.recognizers.recognitions import Lattice, Recognition
 from ltfg.search.candidates import Candidate, ParseContext, joined
 from ltfg.search.chart_search import AFTER_EXACT, AMONG_FILLERS, FORCED, ROOMY, USUAL, WIDER, Search, Width
-from ltfg.search.input_graph import InputGraph
+from ltfg.search.input_graph import InputGraph, unit_of
 from ltfg.search.ranking import Ranking
-from ltfg.text.units import UNITS, unit_name
+from ltfg.search.voting import Budget, Vote
 from repair import Strategy
 from repair.skip import SKIP
 from repair.spontaneous import SPONTANEOUS
 from repair.top_down import TOP_DOWN
 
 _FRAMES_FOR_EACH_WORD = 40
-_TELLING_ARCS = 200
 _LITTLE_DISSENT = 3.0
 """A vote below this is less than a repair would pay to change one sound."""
 _recursion_lock = threading.Lock()
-
-
-def hear(
-    recognition: Recognition, unit: object, compiled: CompiledGrammar, with_sounds: bool, folds_loops: bool = False
-) -> InputGraph:
-    """With no `unit`, it is told from the text."""
-    lexicon = compiled.lexicon
-    kind = UNITS[unit_name(unit, _texts(recognition), lexicon.language)]
-    return InputGraph(recognition, lexicon, kind(lexicon.language, lexicon.pronounce), with_sounds, folds_loops)
 
 
 def first_stage(recognition: Recognition, unit: object, compiled: CompiledGrammar) -> Recognition:
@@ -44,7 +34,7 @@ def first_stage(recognition: Recognition, unit: object, compiled: CompiledGramma
     from ltfg.search.words import word_structure
 
     language = compiled.lexicon.language
-    if not isinstance(recognition, Lattice) or unit_name(unit, _texts(recognition), language) != "phones":
+    if not isinstance(recognition, Lattice) or unit_of(recognition, unit, language) != "phones":
         return recognition
     structure = word_structure(language)
     return structure.rescore(recognition) if structure else recognition
@@ -56,11 +46,6 @@ def within_depth() -> Iterator[None]:
         yield
     except RecursionError:
         raise InputError("this utterance, or its tree, is too large or nested too deeply") from None
-
-
-def _texts(recognition: Recognition) -> list[str]:
-    parts = recognition.arcs if isinstance(recognition, Lattice) else recognition
-    return [] if isinstance(parts, Posteriors) else [part.text for part in parts[:_TELLING_ARCS]]
 
 
 class Narrowing(NamedTuple):
@@ -85,6 +70,7 @@ class DomainParse:
         strategies: Sequence[Strategy],
         context: Mapping[str, Value],
         narrowing: Narrowing = _WHOLE_GRAMMAR,
+        earlier: ParseContext | None = None,
     ) -> None:
         # Derivations are read by recursion, and can be as deep as the utterance is long.
         depth = 500 + _FRAMES_FOR_EACH_WORD * max(len(path.arcs) for path in inputs.paths)
@@ -99,8 +85,12 @@ class DomainParse:
             table = without_costs(compiled.table)
             # Fillers do what these would, and what is predicted is a whole tag.
             strategies = [each for each in strategies if each not in (SKIP, TOP_DOWN, *SPONTANEOUS)]
-        self.search = Search(compiled, inputs, [*inputs.decoding(), *strategies], context_features(context), table)
-        parse_context = ParseContext(domain, compiled, inputs, self.search.words, context)
+        decoding = [inputs.frames.strategy(inputs.paths[0], inputs.letters, inputs.graph.last)] if inputs.frames else []
+        self.search = Search(compiled, inputs, [*decoding, *strategies], context_features(context), table)
+        budget = Budget()
+        parse_context = earlier or ParseContext(
+            domain, compiled, inputs, self.search.words, context, Vote(inputs, budget), budget
+        )
         self.ranking = narrowing.ranking(self.search.chart.forest, parse_context)
         self.search.narrow(narrowing.mask, narrowing.bound)
         self.search.parse_strictly()
@@ -116,11 +106,16 @@ class DomainParse:
             self._strategies,
             parse_context.context,
             narrowing,
+            parse_context,
         )
 
     @property
     def is_cut_short(self) -> bool:
-        return self.search.chart.cut_short or self.inputs.is_spent or self.inputs.is_partial
+        return (
+            self.search.chart.cut_short
+            or self.ranking.parse_context.budget.is_spent
+            or self.inputs.transcription.is_partial
+        )
 
     def seek_tags(self) -> None:
         if self.search.strategies:
@@ -201,4 +196,6 @@ def _is_undisputed(first: Candidate, parses: Sequence[DomainParse]) -> bool:
     if compiled.classes or any(edge.symbol == compiled.any_word for edge, _ in first.steps):
         return False
     words = {token.spelling for token in first.path.tokens}
-    return inputs.vote(joined(first.said)) < _LITTLE_DISSENT and all(each.spare_words() <= words for each in parses)
+    return first.parse_context.vote.cost(joined(first.said)) < _LITTLE_DISSENT and all(
+        each.spare_words() <= words for each in parses
+    )

@@ -9,8 +9,8 @@ from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import NO_MEANING, Value
 from ltfg.grammar.trees import ANY_WORD, CLASS_WORD, MADE_UP, Anchor, Boundary, ElementaryTree, Node, Site
 from ltfg.search.expressions import Leaf, evaluate
-from ltfg.search.input_graph import Written
 from ltfg.search.results import DerivedTree
+from ltfg.search.typography import WrittenWord
 from ltfg.text.tokens import spelling
 
 JOKER = "?"
@@ -23,7 +23,7 @@ class Phrase:
 
     def __init__(self) -> None:
         self.children: list[DerivedTree | str] = []
-        self.pieces: list[str | Written] = []
+        self.pieces: list[str | WrittenWord] = []
         self.leaves: list[Leaf] = []
         self.intent = ""
         self.slots: dict[str, list[Value]] = {}
@@ -99,7 +99,7 @@ class Interpreter:
     def __init__(
         self,
         compiled: CompiledGrammar,
-        written: Callable[[Edge], Written] | None = None,
+        written: Callable[[Edge], WrittenWord] | None = None,
         context: Mapping[str, Value] | None = None,
     ) -> None:
         """`written` gives the input's own words, for free text and for digits."""
@@ -191,11 +191,11 @@ class Interpreter:
         return phrase
 
 
-def _word(text: str, pieces: list[str | Written], leaf: Leaf, values: list[Value]) -> Phrase:
+def _word(text: str, pieces: list[str | WrittenWord], leaf: Leaf, values: list[Value]) -> Phrase:
     phrase = Phrase()
     phrase.children, phrase.pieces, phrase.leaves, phrase.values = [text], pieces, [leaf], values
     return phrase
 
 
-def _is_piece_of_word(piece: str | Written) -> bool:
+def _is_piece_of_word(piece: str | WrittenWord) -> bool:
     return isinstance(piece, str) and not piece.isspace()

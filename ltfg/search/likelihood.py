@@ -12,7 +12,7 @@ from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value
 from ltfg.recognizers.readers import read_recognition
 from ltfg.search.candidates import candidate
-from ltfg.search.domain_parse import DomainParse, hear
+from ltfg.search.domain_parse import DomainParse
 from ltfg.search.input_graph import InputGraph
 from ltfg.search.results import DerivedTree
 from repair.jokers import Word
@@ -40,7 +40,7 @@ class Likelihood:
 
 def likelihood(compiled: CompiledGrammar, sentence: str, context: Mapping[str, Value]) -> Likelihood:
     """Words are split, joined or respelled, at their usual costs, only if the sentence has no tree without that."""
-    inputs = hear(read_recognition(sentence), None, compiled, with_sounds=False)
+    inputs = InputGraph(read_recognition(sentence), compiled)
     whole_words = copy(inputs)
     whole_words.boundary_costs = [inf if cost else 0.0 for cost in inputs.boundary_costs]
     readings = (compiled.with_learned(supertag=_as_written), whole_words), (compiled, inputs)

@@ -34,8 +34,8 @@ class Ranking:
             each = candidate(derivation, self.parse_context)
             if not self._is_invented(each) and not _trims(each, self.parse_context.compiled.any_word):
                 found.append(each)
-            self.parse_context.inputs.work += _WORK_OF_A_STEP * len(each.steps)
-            if self.parse_context.inputs.is_spent or (count >= enough and not all(each.holes for each in found)):
+            self.parse_context.budget.spend(_WORK_OF_A_STEP * len(each.steps))
+            if self.parse_context.budget.is_spent or (count >= enough and not all(each.holes for each in found)):
                 break
         return found
 
@@ -66,14 +66,14 @@ class Ranking:
 
     def _is_invented(self, each: Candidate) -> bool:
         """Whether a value hangs on a word that nothing supports: every hypothesis is as near without that word."""
-        said, inputs = each.said, self.parse_context.inputs
+        said, budget = each.said, self.parse_context.budget
         for place, (edge, note) in enumerate(each.steps):
             if note.replaces and said[place] and edge.symbol not in self.parse_context.compiled.vocabulary.dispensable:
                 whole, without = joined(said), joined(said[:place] + said[place + 1 :])
-                for heard, _ in inputs.voters:
-                    inputs.work += 2 * len(whole) * len(heard)
+                for heard, _ in self.parse_context.vote.voters:
+                    budget.spend(2 * len(whole) * len(heard))
                     # Once the budget is spent nothing is accepted, and a doubtful analysis is better than none.
-                    if inputs.is_spent or distance(whole, heard) < distance(without, heard):
+                    if budget.is_spent or distance(whole, heard) < distance(without, heard):
                         break
                 else:
                     return True

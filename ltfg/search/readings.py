@@ -9,7 +9,7 @@ from lig.rules import GAP
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.rules import GOAL
 from ltfg.search.candidates import Candidate
-from ltfg.search.input_graph import Written
+from ltfg.search.typography import WrittenWord
 
 _PREFERRED_SLOT = "name"
 
@@ -38,7 +38,7 @@ def _precedence(candidate: Candidate, compiled: CompiledGrammar) -> tuple[object
     respelling += sum(note.penalty for edge, note in candidate.steps if edge.symbol != compiled.any_word)
     free_text, name = [], None
     for slot, filler in phrase.fillers:
-        if any(isinstance(piece, Written) for piece in filler.pieces):
+        if any(isinstance(piece, WrittenWord) for piece in filler.pieces):
             free_text.append(filler.text())
         elif slot == _PREFERRED_SLOT:
             name = filler.text()

@@ -15,6 +15,7 @@ from ltfg.search.interpretation import Phrase
 from ltfg.search.new_words import new_word
 from ltfg.search.results import Analysis, Clash, DerivedTree, Hole, Joker, PlacedWord, Repair
 from ltfg.search.steps import Step
+from ltfg.search.transcriptions import Span, arc_times
 from ltfg.text.tokens import spelling, tokenize
 
 
@@ -40,7 +41,7 @@ class Report:
             holes=[self._hole(slot, leaf) for slot, leaf in candidate.holes],
             clashes=list(self._clashes()) if self.compiled.grammar.soft else [],
             domain=candidate.parse_context.domain,
-            slot_times=self._slot_times() if self.inputs.has_times else [],
+            slot_times=self._slot_times() if self.inputs.transcription.times else [],
             captures={slot[1:]: filler.text() for slot, filler in candidate.phrase.fillers if slot[0] == CAPTURE},
             response=candidate.phrase.notes.get("response"),
             metadata=deepcopy(candidate.phrase.notes.get("metadata", {})),
@@ -72,13 +73,13 @@ class Report:
         values = _distinct([value for _, value in self.instances[id(leaf)]])
         return Hole(slot, values, new_word(leaf.arcs(), self.inputs) if is_new else None)
 
-    def _slot_times(self) -> list[dict[str, tuple[float, float]]]:
-        times = []
+    def _slot_times(self) -> list[dict[str, Span]]:
+        times, spans = [], arc_times(self.inputs.transcription)
         for sentence, frame in zip(self.candidate.sentences, self.candidate.frames, strict=True):
-            arcs: dict[str, list[int]] = {slot: [] for slot in frame["slots"]}
+            slots: dict[str, list[Span]] = {slot: [] for slot in frame["slots"]}
             for slot, filler in sentence.fillers:
-                arcs.get(slot, []).extend(arc for leaf in filler.leaves for arc in leaf.arcs())
-            times.append({slot: span for slot, own in arcs.items() if (span := self.inputs.span(own))})
+                slots.get(slot, []).extend(spans[arc] for leaf in filler.leaves for arc in leaf.arcs())
+            times.append({slot: _whole(own) for slot, own in slots.items() if own})
         return times if any(times) else []
 
     def _repairs(self) -> Iterator[Repair]:
@@ -179,17 +180,17 @@ class Report:
 
     def _instances(self, leaf: Leaf) -> list[tuple[str, Value]]:
         """Each phrase that could stand for a joker, with its value, by the probability of the sentence with it."""
-        said = self.candidate.said
+        said, vote = self.candidate.said, self.candidate.parse_context.vote
         place = next(place for place, step in enumerate(self.candidate.steps) if step.edge is leaf.edge)
         before, after = joined(said[:place]), joined(said[place + 1 :])
         # With nothing heard in its place, a vote would only favour the shortest.
-        is_heard = any(len(phones) > len(before) + len(after) for phones, _ in self.inputs.voters)
+        is_heard = any(len(phones) > len(before) + len(after) for phones, _ in vote.voters)
         phrases, whole = instances_of(self.compiled, leaf.category), self.candidate.derivation
         kinds = {each.features for each in phrases}
         agreeing = {kind for kind in kinds if not kind or self.compiled.features_of(whole, leaf.edge, kind) != CLASH}
-        is_voted = is_heard and self.inputs.can_afford(len(phrases) * (len(before) + len(after)))
+        is_voted = is_heard and vote.can_afford(len(phrases) * (len(before) + len(after)))
         scored = [
-            (round((self.inputs.vote(before + phones + after) if is_voted else 0.0) + cost, 9), rank, text, value)
+            (round((vote.cost(before + phones + after) if is_voted else 0.0) + cost, 9), rank, text, value)
             for rank, (text, value, phones, cost, features) in enumerate(phrases)
             # If none agrees, the word that was misheard may be another.
             if features in agreeing or not agreeing
@@ -206,6 +207,10 @@ class Report:
                 for check, child in zip(rules[node.rule].checks, node.children, strict=False):
                     held, clashes = features.apply(check, held, child.features)
                     yield from (Clash(*clash) for clash in clashes)
+
+
+def _whole(spans: Sequence[Span]) -> Span:
+    return round(min(start for start, _ in spans), 3), round(max(end for _, end in spans), 3)
 
 
 def _inside(tree: DerivedTree | str, label: str) -> Sequence[DerivedTree | str]:

@@ -1,10 +1,10 @@
-"""An N-best list or a lattice as a graph of tokens, with a few paths that speak for it."""
+"""An N-best list or a lattice as a graph of tokens, with the few paths that vote for it, and its times."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from difflib import SequenceMatcher
 from itertools import islice
-from math import exp, log
+from math import exp, inf, log
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -14,7 +14,6 @@ from lig.paths import Route, best_route, best_routes, drawn_routes, normalized, 
 from ltfg.errors import InputError
 from ltfg.limits import MOST_ARCS_IN_A_ROW, MOST_LETTERS, MOST_LETTERS_IN_A_LATTICE, MOST_WORDS
 from ltfg.recognizers.recognitions import Hypothesis, Lattice, LatticeArc, TimedWord
-from ltfg.search.loops import folded
 from ltfg.text.tokens import Token, is_unspaced
 from ltfg.text.units import Unit
 from repair import costs
@@ -35,6 +34,11 @@ _ARCS_BEFORE_MERGING = 12
 _LEAST_POSTERIOR = 0.003
 _BEST_PATHS = 7
 _DRAWN_PATHS = 12
+_LONGEST_UNFOLDED = 100
+_LONGEST_PERIOD = 50
+_LEAST_ROUNDS = 3
+_LEAST_KEPT = 16
+"""With fewer words left of a loop, some other repair would explain it more cheaply."""
 _TOO_LONG = f"over {MOST_WORDS} words or {MOST_LETTERS:,} characters long"
 
 Span = tuple[float, float]
@@ -115,7 +119,7 @@ def from_lattice(lattice: Lattice, unit: Unit) -> Transcription:
     silence = [-log(empty)] if empty > 0.01 else []
     paths = [
         path_along(graph, texts, route, rank)._replace(share=share * (1 - empty if silence else 1))
-        for rank, (route, share) in enumerate(_spokesmen(graph).items())
+        for rank, (route, share) in enumerate(_voting_paths(graph).items())
     ]
     return Transcription(graph, paths, silence, times, texts)
 
@@ -129,8 +133,21 @@ def path_along(graph: Graph, texts: Sequence[str], route: Route, rank: int) -> P
     return Path(rank, text, tokens, sum(graph.arcs[number].cost for number in route), list(route))
 
 
+def arc_times(heard: Transcription) -> dict[int, Span]:
+    """Return when each arc was spoken, if any has a time. One with none of its own lies between its neighbours."""
+    times, arcs = heard.times, heard.graph.arcs
+    if not times:
+        return {}
+    since, until = {0: min(times.values())[0]}, {heard.graph.last: max(end for _, end in times.values())}
+    for number, arc in enumerate(arcs):
+        since[arc.end] = max(since.get(arc.end, 0.0), times[number][1] if number in times else since[arc.start])
+    for number, arc in reversed([*enumerate(arcs)]):
+        until[arc.start] = min(until.get(arc.start, inf), times[number][0] if number in times else until[arc.end])
+    return {number: times.get(number, (since[arc.start], until[arc.end])) for number, arc in enumerate(arcs)}
+
+
 def _count_paths(arcs: Sequence[LatticeArc]) -> int:
-    """Up to one more than a list may have."""
+    """Count the paths, but stop once they are more than a list may have."""
     counts = {0: 1}
     for source, target, *_ in arcs:
         counts[target] = counts.get(target, 0) + counts[source]
@@ -139,8 +156,8 @@ def _count_paths(arcs: Sequence[LatticeArc]) -> int:
     return max(counts.values())
 
 
-def _spokesmen(graph: Graph) -> dict[Route, float]:
-    """The best paths with their own shares; and, since those differ in one word, a sample of the rest."""
+def _voting_paths(graph: Graph) -> dict[Route, float]:
+    """Return the best paths with their own shares; and, since those differ in one word, a sample of the rest."""
     shares = {route: exp(-sum(graph.arcs[arc].cost for arc in route)) for route in best_routes(graph, _BEST_PATHS)}
     drawn = Counter(route for route in drawn_routes(graph, _DRAWN_PATHS) if route not in shares)
     rest = max(0.0, 1 - sum(shares.values()))
@@ -150,7 +167,7 @@ def _spokesmen(graph: Graph) -> dict[Route, float]:
 def _in_tokens(
     graph: Graph, written: Sequence[tuple[str, Span | None]], unit: Unit
 ) -> tuple[Graph, list[tuple[str, Span | None]]]:
-    """An arc for each token, or an empty one; and for each, how it was written and when it was spoken."""
+    """Return a graph with an arc for each token, and for each arc how it was written and when it was spoken."""
     tokens = {text: unit.tokenize(text[:MOST_LETTERS]) for text in {text for text, _ in written}}
     steps = []
     for number, (arc, (text, span)) in enumerate(zip(graph.arcs, written, strict=True)):
@@ -194,7 +211,7 @@ def _distinct(hypotheses: Sequence[Hypothesis], unit: Unit, folds_loops: bool) -
     for cost, rank in sorted(zip(shares, range(len(hypotheses)), strict=True)):
         text = hypotheses[rank].text
         tokens = unit.tokenize(text[:MOST_LETTERS])
-        tokens, folds = folded(tokens) if folds_loops else (tokens, ())
+        tokens, folds = _folded(tokens) if folds_loops else (tokens, ())
         if len(text) > MOST_LETTERS or len(tokens) > MOST_WORDS:
             raise InputError(f"hypothesis {rank + 1} is {_TOO_LONG}")
         spelled, characters = tuple([token.spelling for token in tokens]), characters + len(text)
@@ -217,3 +234,30 @@ def _distinct(hypotheses: Sequence[Hypothesis], unit: Unit, folds_loops: bool) -
     total, best, texts = soft_min([path.cost for path in paths]), min(shares), set(read)
     is_partial = any(cost == best and each.text not in texts for cost, each in zip(shares, hypotheses, strict=True))
     return [path._replace(cost=path.cost - total) for path in paths], is_partial
+
+
+def _folded(tokens: list[Token]) -> tuple[list[Token], tuple[int, ...]]:
+    """Leave out the later rounds of a recognizer's loops. Also return the places of the tokens that span them."""
+    if len(tokens) <= _LONGEST_UNFOLDED:
+        return tokens, ()
+    words, kept, folds, at = [token.spelling for token in tokens], list[Token](), list[int](), 0
+    while at < len(tokens):
+        stays, goes = _loop_at(words, at)
+        kept += tokens[at : at + stays]
+        at += stays + goes
+        if goes:
+            kept[-1] = kept[-1]._replace(end=tokens[at - 1].end)
+            folds.append(len(kept) - 1)
+    return kept, tuple(folds)
+
+
+def _loop_at(words: Sequence[str], first: int) -> tuple[int, int]:
+    """Return how many words stay from here, and how many go after them."""
+    for period in range(1, _LONGEST_PERIOD + 1):
+        end = first + period
+        while end < len(words) and words[end] == words[end - period]:
+            end += 1
+        stays = period * max(_LEAST_ROUNDS, -(-_LEAST_KEPT // period))
+        if (rounds := (end - first - stays) // period) > 0:
+            return stays, rounds * period
+    return 1, 0

@@ -13,7 +13,7 @@ from ltfg.grammar.compiler.network import flatten
 from ltfg.grammar.layers import layers
 from ltfg.recognizers.recognitions import Hypothesis
 from ltfg.search.chart_search import Search
-from ltfg.search.domain_parse import hear
+from ltfg.search.input_graph import InputGraph
 from repair.jokers import Evidence, Word
 
 # Equation 1 of the ECFG paper.
@@ -60,7 +60,7 @@ def with_probabilities(text, probabilities):
 
 
 def chart_cost(compiled, words):
-    search = Search(compiled, hear([Hypothesis(" ".join(words))], "words", compiled, False), [], {})
+    search = Search(compiled, InputGraph([Hypothesis(" ".join(words))], compiled, "words"), [], {})
     search.parse_strictly()
     return search.chart.best_parse
 

@@ -17,7 +17,8 @@ from ltfg.grammar.compiler.names import rule_name
 from ltfg.learning import links, rules, sentences
 from ltfg.learning.training_data import Progress, TrainingData
 from ltfg.recognizers.readers import read_recognition
-from ltfg.search.domain_parse import DomainParse, hear, meanings
+from ltfg.search.domain_parse import DomainParse, meanings
+from ltfg.search.input_graph import InputGraph
 from ltfg.search.model.parts import PARTS
 from repair import STRATEGIES
 
@@ -52,7 +53,9 @@ def learned_from(compiled, texts, progress=None):
 
 
 def parse(compiled, text, strategies=()):
-    return DomainParse("", compiled, hear(read_recognition(text), None, compiled, bool(strategies)), strategies, {})
+    return DomainParse(
+        "", compiled, InputGraph(read_recognition(text), compiled, None, bool(strategies)), strategies, {}
+    )
 
 
 def shares(compiled, category):

@@ -13,7 +13,7 @@ from ltfg.learning.evaluation.perplexity import FOLDS, Sentence, perplexities
 from ltfg.parser import compiled_of
 from ltfg.recognizers.readers import read_recognition
 from ltfg.recognizers.utterances import Utterance
-from ltfg.search.domain_parse import hear
+from ltfg.search.input_graph import InputGraph
 from ltfg.text.tokens import tokenize
 
 
@@ -44,7 +44,7 @@ def perplexity(
                 if utterance.error:
                     raise utterance.error
                 recognition = read_recognition(utterance.fields.get("transcript") or utterance.fields)
-                for best in hear(recognition, None, compiled, with_sounds=False).paths[:1]:
+                for best in InputGraph(recognition, compiled).paths[:1]:
                     yield utterance, best.text, [token.spelling for token in tokenize(best.text)]
             except LtfgError as error:
                 refuse(error, utterance)

@@ -14,7 +14,8 @@ from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Constant, Operation, Value
 from ltfg.grammar.trees import MADE_UP, Grammar
 from ltfg.recognizers.recognitions import Hypothesis
-from ltfg.search.domain_parse import DomainParse, hear
+from ltfg.search.domain_parse import DomainParse
+from ltfg.search.input_graph import InputGraph
 from ltfg.search.results import Frame
 
 _TRIES = 10
@@ -65,7 +66,7 @@ class Probe:
 
     def _parse(self, text: str, context: Mapping[str, Value]) -> list[Reading]:
         try:
-            inputs = hear([Hypothesis(text)], "words", self.compiled, with_sounds=False)
+            inputs = InputGraph([Hypothesis(text)], self.compiled, "words")
             found = DomainParse("", self.compiled, inputs, (), context).exact if inputs.paths else []
         except LtfgError:
             return []

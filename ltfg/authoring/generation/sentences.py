@@ -15,10 +15,10 @@ from ltfg.grammar.lists import context_features
 from ltfg.grammar.meaning import Value
 from ltfg.grammar.trees import Anchor
 from ltfg.search.candidates import frame_of, with_slots_of_tags
-from ltfg.search.input_graph import Written
 from ltfg.search.interpretation import Interpreter, Phrase
 from ltfg.search.results import Frame
 from ltfg.search.tags.meanings import Meaning, clash, keys_of
+from ltfg.search.typography import WrittenWord
 from ltfg.text.tokens import tokenize
 
 _TRIES = 1000
@@ -164,5 +164,5 @@ class Speaker:
         return any(one.edge.symbol in numerals and other.meant in endings for one, other in pairwise(phrase.leaves))
 
 
-def _written(edge: Edge) -> Written:
-    return Written(str(edge.note), " ")
+def _written(edge: Edge) -> WrittenWord:
+    return WrittenWord(str(edge.note), " ")

@@ -18,11 +18,12 @@ from lig.table import RuleTable
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.rules import GOAL
 from ltfg.grammar.trees import CLASS_WORD, Node, Site
-from ltfg.search.input_graph import InputGraph, Punctuated
+from ltfg.search.input_graph import InputGraph
 from ltfg.search.lexical import meaning_label, written_words
 from ltfg.search.model.class_labels import BEGIN, OUTSIDE, kind_of, names_for, slot_of
 from ltfg.search.model.class_tagger import Tagger
 from ltfg.search.model.crf import Floats
+from ltfg.search.typography import Punctuated
 from repair.jokers import Evidence, Word
 
 BEAM = 8.0

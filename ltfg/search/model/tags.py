@@ -8,7 +8,8 @@ from typing import Any
 from lig.derivation import Edge, walk
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.recognizers.recognitions import Hypothesis
-from ltfg.search.domain_parse import DomainParse, hear
+from ltfg.search.domain_parse import DomainParse
+from ltfg.search.input_graph import InputGraph
 from ltfg.search.tags.examples import (
     UNTRAINED,
     unheard,
@@ -34,7 +35,7 @@ def usual_meanings(phrases: Sequence[str], compiled: CompiledGrammar) -> Mapping
     """Those that the grammar still reads as one tag, of its own words."""
     usual = {}
     for phrase in phrases:
-        inputs = hear([Hypothesis(phrase)], "words", compiled, with_sounds=False)
+        inputs = InputGraph([Hypothesis(phrase)], compiled, "words")
         parse = DomainParse("", compiled, inputs, (), {})
         tagging = Tagging(parse.search.chart.forest, parse.ranking.parse_context)
         for tag in [tag for tag in tagging.tags if (tag.start, tag.end) == (0, inputs.graph.last)][:1]:

@@ -30,7 +30,7 @@ _MOST_OPEN_RULES = 4
 
 class Inspection:
     def __init__(self, parse: DomainParse, path: Path) -> None:
-        _, self.compiled, self.inputs, _, context = parse.ranking.parse_context
+        _, self.compiled, self.inputs, _, context, *_ = parse.ranking.parse_context
         self.table, self.notation = self.compiled.table, Notation(self.compiled)
         self.words = [path.text[token.start : token.end] for token in path.tokens]
         self._context, self._arcs = context_features(context), path.arcs

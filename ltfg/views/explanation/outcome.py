@@ -44,7 +44,7 @@ class Outcome:
         """A search as wide as a forced choice's, in which no other intent has any tree; and its best reading."""
         parse = self.parse(intent)
         assert parse is not None
-        domain, compiled, inputs, _, context = parse.ranking.parse_context
+        domain, compiled, inputs, _, context, *_ = parse.ranking.parse_context
         if compiled.grammar.tags:
             return parse, None
         narrow = _only(intent, compiled)
@@ -61,7 +61,7 @@ class Outcome:
             parts["rules"] = candidate.rules_cost
             parts["repairs"] = sum(note.penalty for _, note in candidate.steps if note.strategy)
             parts["words"] = sum(note.penalty for _, note in candidate.steps if not note.strategy)
-            parts["vote"] = candidate.parse_context.inputs.vote(joined(candidate.said))
+            parts["vote"] = candidate.parse_context.vote.cost(joined(candidate.said))
         parts["other"] = candidate.cost - sum(parts.values())
         return Score(candidate.phrase.text(), candidate.frames, parts, candidate.cost)
 
