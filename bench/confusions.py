@@ -13,8 +13,9 @@ from ltfg.learning.evaluation.comparison import meaning
 from ltfg.learning.training import checked_line
 from ltfg.learning.training_data import Line, TrainingData
 from ltfg.parser import compiled_of
-from ltfg.recognizers.utterances import read_json, read_utterances
+from ltfg.recognizers.utterances import read_utterances
 from ltfg.search.model.parts import PARTS
+from ltfg.text.json_values import read_json
 
 _OUTCOMES = ("correct", "wrong", "false accepts", "first analysis right")
 

@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Callable
 
 import ltfg
+from ltfg.grammar.lists import read_lists
 from ltfg.learning.evaluation.comparison import meaning
-from ltfg.recognizers.list_files import read_lists
 
 _ACTIVE = 5
 

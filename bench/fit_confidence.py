@@ -23,7 +23,8 @@ from ltfg.decisions.decision import DEFAULT_ACCEPT, Judgement
 from ltfg.decisions.guards import veto
 from ltfg.learning.evaluation.scores import Scores
 from ltfg.parser import judge
-from ltfg.recognizers.utterances import read_json, read_utterances
+from ltfg.recognizers.utterances import read_utterances
+from ltfg.text.json_values import read_json
 
 SINGLE_EVERY = 4
 RIDGE = 1.0

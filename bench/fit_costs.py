@@ -15,8 +15,9 @@ from bench.fitting_corpora import Corpus, corpora
 from ltfg.decisions.decision import Judgement
 from ltfg.learning.evaluation.scores import Scores
 from ltfg.parser import judge
-from ltfg.recognizers.utterances import read_json, read_utterances
+from ltfg.recognizers.utterances import read_utterances
 from ltfg.search.candidates import joined
+from ltfg.text.json_values import read_json
 from repair import costs, phones
 from repair.jokers import Phones
 from repair.vote import soft_min, vote

@@ -16,7 +16,7 @@ import ltfg
 from ltfg.authoring.examples.reading import read_suite
 from ltfg.formats.guard_files import read_guards
 from ltfg.formats.loading import read_afresh
-from ltfg.recognizers.list_files import read_lists
+from ltfg.grammar.lists import read_lists
 from ltfg.recognizers.readers.symbols import read_symbols
 from ltfg.text.files import read_text
 

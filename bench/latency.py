@@ -8,7 +8,7 @@ import sys
 import time
 
 import ltfg
-from ltfg.recognizers.list_files import read_lists
+from ltfg.grammar.lists import read_lists
 
 
 def main(grammar: str, lists: str, corpus: str, repair: str) -> None:

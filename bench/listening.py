@@ -12,11 +12,11 @@ import numpy as np
 
 import ltfg
 from corpora.record import VOICES, add_noise, load_voice
+from ltfg.grammar.lists import read_lists
 from ltfg.learning.evaluation.comparison import meaning
 from ltfg.recognizers.audio import RATE
 from ltfg.recognizers.audio.recognizers import load_recognizer
 from ltfg.recognizers.audio.sound import Samples, read_sound
-from ltfg.recognizers.list_files import read_lists
 from ltfg.recognizers.utterances import read_utterances
 
 

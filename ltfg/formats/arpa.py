@@ -8,8 +8,7 @@ from pathlib import Path
 
 from ltfg.errors import GrammarError, Place, did_you_mean
 from ltfg.grammar.backoff import BEGIN, END, BackOff, lower
-from ltfg.grammar.templates import words
-from ltfg.grammar.trees import NGRAM, Child, ElementaryTree, Grammar, Node, Site
+from ltfg.grammar.trees import NGRAM, Child, ElementaryTree, Grammar, Node, Site, words
 
 MOST_NGRAMS = 50_000
 _MOST_ORDER = 9

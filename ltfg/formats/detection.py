@@ -10,9 +10,9 @@ from ltfg.grammar.trees import Grammar
 
 _COMMENTS = re.compile(r"(?:\s+|#[^\n]*|//[^\n]*|/\*.*?\*/)*+", re.DOTALL)
 _ARPA = re.compile(r"^[ \t]*\\(data\\|1-grams:)[ \t]*$", re.MULTILINE | re.IGNORECASE)
-_HEADERS = {"jsgf": r"\s*#\s*JSGF\s+v?\d", "srgs_abnf": r"\s*#\s*ABNF\s+\d"}
+_HEADERS = {"jsgf": r"\s*#\s*JSGF\s+v?\d", "srgs": r"\s*#\s*ABNF\s+\d"}
 _FIRST_STATEMENTS = {
-    "srgs_xml": r"<[?!\w:]",
+    "srgs": r"<[?!\w:]",
     "jsgf": r"grammar\s+[^\s;]+\s*;",
     "nltk_grammars": r"%\s*start\b|[^\s:=]+\s*->",
     "document": r"""\{|---|%YAML|["']?[\w-]+["']?[ \t]*:(\s|$)""",

@@ -10,7 +10,7 @@ from typing import Any
 from ltfg.errors import GrammarError, InputError, Place
 from ltfg.grammar.faults import collected
 from ltfg.limits import DEEPEST, MOST_ALIASED, TOO_DEEP
-from ltfg.recognizers.utterances import parse_json
+from ltfg.text.json_values import parse_json
 
 _JSON_STRING = re.compile(r'"(?:[^"\\]|\\.)*+"')
 

@@ -11,15 +11,13 @@ from ltfg.errors import GrammarError, did_you_mean
 from ltfg.formats.documents import Document
 from ltfg.formats.hassil_fields import Fields
 from ltfg.formats.hassil_templates import parse_template, with_sites
-from ltfg.grammar.conditions import CONDITION, Condition
 from ltfg.grammar.faults import collected, note_unused, report, tolerated
-from ltfg.grammar.features import Feature, Numbering
+from ltfg.grammar.features import CONDITION, Condition, Feature, Numbering
 from ltfg.grammar.lists import context_features, entry_meaning
 from ltfg.grammar.meaning import Constant, ContextValue, Expression, Meaning, Operation, SlotValue
 from ltfg.grammar.numbers import number_words
-from ltfg.grammar.ranges import NumberRange
 from ltfg.grammar.templates import Choice, Lowering, Option, Repeat, Slot, Template, optional
-from ltfg.grammar.trees import Conventions, Grammar, Site
+from ltfg.grammar.trees import Conventions, Grammar, NumberRange, Site
 from ltfg.text.tokens import tokenize
 
 START = "Sentence"

@@ -17,7 +17,7 @@ from ltfg.formats.syntax import Source, check_file_count, statements_of
 from ltfg.grammar.families import OPEN_ANCHOR, Entry, anchor_family
 from ltfg.grammar.faults import collected, note_unused, report, tolerated
 from ltfg.grammar.guards import checked_guards, strictest
-from ltfg.grammar.spans import Span
+from ltfg.grammar.number_sets import NumberSet
 from ltfg.grammar.templates import Choice, Lowering, Option
 from ltfg.grammar.trees import CLASS_WORD, UNKNOWN, ElementaryTree, Grammar, Site
 from ltfg.grammar.validation import check_tags, validate
@@ -52,7 +52,7 @@ class NativeReader:
         self._lowering = Lowering()
         self._trees: list[ElementaryTree] = []
         self._intents: list[tuple[Choice, Place, Features]] = []
-        self._numbers: list[tuple[str, tuple[Span, ...], Place, Features]] = []
+        self._numbers: list[tuple[str, tuple[NumberSet, ...], Place, Features]] = []
         self._families: dict[str, list[ElementaryTree]] = {}
         self._entries: dict[str, tuple[Place, list[Entry]]] = {}
         self._lists: set[str] = set()
@@ -258,7 +258,7 @@ class NativeReader:
         for name, star in (tag.children for tag in tags):
             self._tags[str(name)] = (star is not None, self._parts.source.place_of(name))
 
-    def _read_numbers(self, place: Place, name: Token, features: Features, *spans: Span) -> None:
+    def _read_numbers(self, place: Place, name: Token, features: Features, *spans: NumberSet) -> None:
         # Their words wait for the language, which may be set further on.
         self._numbers.append((str(name), spans, place, self._parts.constants(features, name)))
 

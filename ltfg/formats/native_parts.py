@@ -15,10 +15,21 @@ from ltfg.formats.syntax import Source
 from ltfg.grammar.families import OPEN_ANCHOR, Entry
 from ltfg.grammar.features import Feature
 from ltfg.grammar.meaning import NO_MEANING, Constant, Expression, Meaning, Operation, Record, SlotValue
-from ltfg.grammar.ranges import NumberRange
-from ltfg.grammar.spans import Span
-from ltfg.grammar.templates import AnyOrder, Choice, Option, Repeat, Slot, Template, optional, words
-from ltfg.grammar.trees import MADE_UP, UNKNOWN, Anchor, Boundary, Child, ElementaryTree, Node, Side, Site
+from ltfg.grammar.number_sets import NumberSet
+from ltfg.grammar.templates import AnyOrder, Choice, Option, Repeat, Slot, Template, optional
+from ltfg.grammar.trees import (
+    MADE_UP,
+    UNKNOWN,
+    Anchor,
+    Boundary,
+    Child,
+    ElementaryTree,
+    Node,
+    NumberRange,
+    Side,
+    Site,
+    words,
+)
 from ltfg.limits import MOST_DIGITS
 from ltfg.text.tokens import tokenize
 
@@ -114,7 +125,7 @@ class Parts(Transformer[Token, Any]):
 
     # Numbers
 
-    def span(self, meta: Meta, low: int, high: int, *rest: Token | None) -> Span:
+    def span(self, meta: Meta, low: int, high: int, *rest: Token | None) -> NumberSet:
         (step, kind, form, weight), place = rest, self.source.place(meta.line, meta.column)
         size = Decimal(step or 1)
         if low > high:
@@ -131,7 +142,9 @@ class Parts(Transformer[Token, Any]):
         else:
             fractions = tuple(str((size * count).normalize()) for count in range(1, int(1 / size)))
             ranges = [NumberRange(low, high - 1, fractions=fractions), NumberRange(high, high)]
-        return Span(tuple(ranges), kind == "ordinal", form != "spelled", form != "digits", self.weight(weight), place)
+        return NumberSet(
+            tuple(ranges), kind == "ordinal", form != "spelled", form != "digits", self.weight(weight), place
+        )
 
     def bound(self, _: Meta, minus: Token | None, token: Token) -> int:
         if "." in token or len(token) > MOST_DIGITS:

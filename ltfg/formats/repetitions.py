@@ -4,9 +4,8 @@ from collections.abc import Callable
 from functools import cache
 
 from ltfg.errors import Place
-from ltfg.grammar.counts import Count, repeat_category
 from ltfg.grammar.templates import Choice, Lowering, Option, Template, optional
-from ltfg.grammar.trees import Site
+from ltfg.grammar.trees import Count, Site, repeat_category
 
 
 class Repetitions:

@@ -12,10 +12,9 @@ from ltfg.errors import GrammarError, Place, did_you_mean
 from ltfg.formats.syntax import Source, parse_source
 from ltfg.grammar.faults import report, tolerated
 from ltfg.grammar.meaning import Meaning
-from ltfg.grammar.ranges import NumberRange
-from ltfg.grammar.spans import Span
+from ltfg.grammar.number_sets import NumberSet
 from ltfg.grammar.templates import Choice, Lowering, Option, Template, optional
-from ltfg.grammar.trees import Grammar, Site
+from ltfg.grammar.trees import Grammar, NumberRange, Site
 from ltfg.text.tokens import tokenize
 
 START = "pv.Context"
@@ -194,6 +193,6 @@ class _Reader:
         if name not in _NUMBERS:
             # The grammar's "7" matches the word for it as well, and is its value either way.
             return Choice(tuple(map(Option, ascii_lowercase + "0123456789" * (name == "pv.Alphanumeric"))))
-        span = Span((_NUMBERS[name],), is_ordinal=name.endswith("Ordinal"), place=place)
+        span = NumberSet((_NUMBERS[name],), is_ordinal=name.endswith("Ordinal"), place=place)
         number = span.template(self.lowering, self.language, self.warnings)
         return (number, " %") if name == "pv.Percent" else number

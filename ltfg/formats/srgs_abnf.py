@@ -22,9 +22,8 @@ from ltfg.formats.expansions import (
     read_weight,
     within_depth,
 )
-from ltfg.formats.srgs import SPECIAL, SrgsFile, link, repetition
+from ltfg.formats.srgs_file import SPECIAL, SrgsFile, repetition
 from ltfg.formats.syntax import Source
-from ltfg.grammar.trees import Grammar
 
 _DESCRIPTIONS = {
     "HEADER": "'#ABNF 1.0;'",
@@ -42,10 +41,6 @@ _DESCRIPTIONS = {
 }
 _DECLARED_ONCE = ("language", "mode", "root", "tag_format", "base")
 _REPEAT = re.compile(r"<(.*?)(?:/([^/]*)/\s*)?>")
-
-
-def read(text: str, path: Path) -> Grammar:
-    return link(parse(text, path))
 
 
 def parse(text: str, path: Path) -> SrgsFile:

@@ -16,10 +16,9 @@ from ltfg.formats.expansions import (
     read_weight,
     within_depth,
 )
-from ltfg.formats.srgs import SPECIAL, SrgsFile, link, repetition
+from ltfg.formats.srgs_file import SPECIAL, SrgsFile, repetition
 from ltfg.formats.syntax import Source
 from ltfg.formats.xml_elements import Element, Text, parse_xml
-from ltfg.grammar.trees import Grammar
 
 _NAMESPACES = ("", "http://www.w3.org/2001/06/grammar")
 _SCHEMA_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance "
@@ -39,10 +38,6 @@ _ATTRIBUTES = {
     "token": ("xml:lang",),
     "tag": (),
 }
-
-
-def read(text: str, path: Path) -> Grammar:
-    return link(parse(text, path))
 
 
 def parse(text: str, path: Path) -> SrgsFile:

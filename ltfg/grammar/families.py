@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 from ltfg.errors import GrammarError, Place
 from ltfg.grammar.features import Feature
 from ltfg.grammar.meaning import Meaning
-from ltfg.grammar.templates import words
-from ltfg.grammar.trees import MADE_UP, Child, ElementaryTree, Node, Site
+from ltfg.grammar.trees import MADE_UP, Child, ElementaryTree, Node, Site, words
 
 OPEN_ANCHOR = "#<>"
 """The category of `<>` in a family's tree."""

@@ -1,7 +1,7 @@
 """Features, and the checks that join them at each step of a parse."""
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from enum import Enum
 from functools import cache
@@ -50,6 +50,32 @@ class Check:
 class Clash(NamedTuple):
     feature: str
     values: tuple[str, str]
+
+
+CONDITION = "#condition"
+
+_Context = Mapping[str, frozenset[str]]
+
+
+@dataclass(frozen=True, slots=True)
+class Condition:
+    """What a sentence asks of its context. Features cannot say this, as an absent one agrees with anything."""
+
+    required: tuple[tuple[str, frozenset[str]], ...] = ()
+    """Keys that must be there, with one of these values; or with any, if none is named."""
+    excluded: tuple[tuple[str, frozenset[str]], ...] = ()
+    keywords: frozenset[str] = frozenset()
+    """One of these must have been heard."""
+
+    def holds(self, from_words: _Context, from_caller: _Context, heard: Collection[str]) -> bool:
+        for key, values in self.required:
+            found = [context[key] for context in (from_words, from_caller) if key in context]
+            if not found or (values and not all(values & each for each in found)):
+                return False
+        for key, values in self.excluded:
+            if any(values & context.get(key, frozenset()) for context in (from_words, from_caller)):
+                return False
+        return not self.keywords or not self.keywords.isdisjoint(heard)
 
 
 class Numbering(Generic[_T]):

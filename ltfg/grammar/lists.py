@@ -4,13 +4,21 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ltfg.errors import InputError
+from ltfg.errors import InputError, Place
 from ltfg.grammar.features import Feature
 from ltfg.grammar.meaning import Constant, Meaning, Value
-from ltfg.grammar.trees import Anchor, ElementaryTree, Node
+from ltfg.grammar.trees import Anchor, ElementaryTree, Node, words
+from ltfg.text.json_values import read_json
 from ltfg.text.tokens import tokenize
 
 Lists = Mapping[str, Sequence[str | Mapping[str, Any]]]
+
+
+def read_lists(path: str | None) -> Lists | None:
+    try:
+        return None if path is None else checked_lists(read_json(path))
+    except InputError as error:
+        raise InputError(error.message, error.place or Place(str(path))) from None
 
 
 def checked_lists(lists: object) -> Lists:
@@ -60,8 +68,6 @@ def list_sounds(name: str, entries: Sequence[object]) -> dict[str, str]:
 
 
 def list_trees(name: str, entries: Sequence[object]) -> list[ElementaryTree]:
-    from ltfg.grammar.templates import words
-
     trees = []
     for number, entry in enumerate(entries, 1):
         fields = entry if isinstance(entry, Mapping) else {"in": entry}

@@ -18,9 +18,9 @@ from unicode_rbnf.engine import (
 )
 
 from ltfg.grammar.meaning import Constant, Expression, Operation, SlotValue
-from ltfg.grammar.ranges import NumberRange
 from ltfg.grammar.spellout import Spellout, between, plural_forms, valued
 from ltfg.grammar.templates import Choice, Option, Slot, Template
+from ltfg.grammar.trees import NumberRange
 from ltfg.text.numerals import spelling_engine
 from ltfg.text.tokens import tokenize
 

@@ -9,9 +9,17 @@ from math import prod
 from ltfg.errors import GrammarError, Place
 from ltfg.grammar.features import Feature
 from ltfg.grammar.meaning import NO_MEANING, Meaning
-from ltfg.grammar.ranges import NumberRange
-from ltfg.grammar.trees import ANY_WORD, MADE_UP, NOWHERE, Anchor, Boundary, Child, ElementaryTree, Node, Site
-from ltfg.text.tokens import tokenize
+from ltfg.grammar.trees import (
+    ANY_WORD,
+    MADE_UP,
+    NOWHERE,
+    Child,
+    ElementaryTree,
+    Node,
+    NumberRange,
+    Site,
+    words,
+)
 
 MOST_IN_ANY_ORDER = 12
 """Any order takes a category for each subset of the items."""
@@ -68,18 +76,6 @@ _NOTHING = Option("")
 
 def optional(template: Template) -> Choice:
     return Choice((Option(template), Option("")))
-
-
-def words(text: str) -> list[Child]:
-    """Plain text as anchors and boundaries."""
-    children: list[Child] = []
-    done = 0
-    for token in tokenize(text, keep_elisions=True):
-        if token.start > done:
-            children.append(Boundary(text[done : token.start]))
-        children.append(Anchor(text[token.start : token.end]))
-        done = token.end
-    return children + ([Boundary(text[done:])] if text[done:] else [])
 
 
 class Lowering:

@@ -1,16 +1,17 @@
 """Elementary trees, and the grammar that holds them."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from enum import Enum
-from typing import Any
+from typing import Any, NamedTuple
 
 from ltfg.errors import Place
-from ltfg.grammar.conditions import Condition
-from ltfg.grammar.features import Feature
+from ltfg.grammar.features import Condition, Feature
 from ltfg.grammar.guards import Guard
 from ltfg.grammar.meaning import NO_MEANING, Meaning
-from ltfg.grammar.ranges import NumberRange
+from ltfg.text.tokens import tokenize
 
 NOWHERE = Place("")
 
@@ -28,6 +29,8 @@ FILLER = "#filler"
 
 NGRAM = "#ngram "
 """Begins the categories that an n-gram is lowered to."""
+
+_COUNTED_REPEAT = re.compile(rf"{MADE_UP}repeat \d+, (\d+)-(\d+) of (\d+)")
 
 CAPTURE = "@"
 """Begins a slot whose words go beside the frame, and not in it."""
@@ -122,6 +125,24 @@ class ElementaryTree:
 
 
 @dataclass(frozen=True, slots=True)
+class NumberRange:
+    """`low`, `low + step` and so on up to `high`; and each of those plus each of `fractions`, written as "0.5"."""
+
+    low: int
+    high: int
+    step: int = 1
+    fractions: tuple[str, ...] = ()
+    has_any_fraction: bool = False
+    """Every decimal from `low` to `high`."""
+
+    def __contains__(self, number: Decimal) -> bool:
+        if self.has_any_fraction:
+            return self.low <= number <= self.high
+        wholes = (number - Decimal(fraction) for fraction in ("0", *self.fractions))
+        return any(self.low <= whole <= self.high and (whole - self.low) % self.step == 0 for whole in wholes)
+
+
+@dataclass(frozen=True, slots=True)
 class Conventions:
     """Where a format's own matcher differs from ours."""
 
@@ -182,3 +203,36 @@ class Grammar:
 
     def __repr__(self) -> str:
         return f"<Grammar of {len(self.trees)} elementary trees, language {self.language}>"
+
+
+def words(text: str) -> list[Child]:
+    """Plain text as anchors and boundaries."""
+    children: list[Child] = []
+    done = 0
+    for token in tokenize(text, keep_elisions=True):
+        if token.start > done:
+            children.append(Boundary(text[done : token.start]))
+        children.append(Anchor(text[token.start : token.end]))
+        done = token.end
+    return children + ([Boundary(text[done:])] if text[done:] else [])
+
+
+class Count(NamedTuple):
+    """The bounds of a counted repeat, which are kept in the names of the categories that it is lowered to."""
+
+    least: int
+    most: int
+    repeat: int
+    """The same for all the categories of one repeat."""
+
+
+def repeat_category(number: int, count: Count | None) -> str:
+    return f"{MADE_UP}repeat {number}" + (f", {count.least}-{count.most} of {count.repeat}" if count else "")
+
+
+def count_of(category: str) -> Count | None:
+    return Count(*map(int, found.groups())) if (found := _COUNTED_REPEAT.fullmatch(category)) else None
+
+
+def without_count(category: str) -> str:
+    return category.partition(",")[0] if count_of(category) else category

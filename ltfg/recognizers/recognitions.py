@@ -3,9 +3,9 @@
 A score is a natural logarithm on any offset, and higher is better. Times are in seconds.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class TimedWord(NamedTuple):
@@ -50,3 +50,13 @@ class Posteriors:
 
 
 Recognition = list[Hypothesis] | Lattice | Posteriors
+
+Likelihoods = Callable[[Sequence[str]], Sequence[float]]
+
+
+class Audible(dict[str, Any]):
+    """A corpus line whose sound is at hand. `likelihoods` gives the natural log for each of some sentences."""
+
+    def __init__(self, fields: Mapping[str, Any], likelihoods: Likelihoods) -> None:
+        super().__init__(fields)
+        self.likelihoods = likelihoods

@@ -7,14 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from ltfg.errors import InputError, Place
-from ltfg.recognizers.readers.json_documents import Document, parse_json, read_documents
+from ltfg.recognizers.readers.json_documents import Document, read_documents
 from ltfg.recognizers.readers.recognition import LatticeFile, read_recognition, read_segments
 from ltfg.recognizers.readers.responses import Responses, as_fields
 from ltfg.recognizers.readers.sources import Row, Source, Utterance, attempt
 from ltfg.recognizers.readers.table import Reader, TextReader, reader_named, reader_of_text, reader_of_value
-from ltfg.text.files import check_decoded, file_name, read_text
-
-__all__ = ["Utterance", "parse_json", "read_json", "read_utterances"]
+from ltfg.text.files import check_decoded
 
 _JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
 _CORPUS_KEYS = {"id", "nbest", "frames", "ctc", "lattice", "cnet"}
@@ -29,10 +27,6 @@ def read_utterances(
     """
     reader = None if format is None else reader_named(format)
     return utterances_of(Source.of_file(path, words=words, split=split), reader)
-
-
-def read_json(path: str | Path) -> Any:
-    return parse_json(read_text(path), Place(file_name(path)))
 
 
 def utterances_of(source: Source, reader: Reader | TextReader | str | None) -> Iterator[Utterance]:

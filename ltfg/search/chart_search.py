@@ -11,7 +11,7 @@ from lig.space import search_space
 from lig.table import RuleTable
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.rules import GOAL
-from ltfg.grammar.conditions import CONDITION
+from ltfg.grammar.features import CONDITION
 from ltfg.search.input_graph import InputGraph
 from ltfg.search.lexical import class_words, free_words, numerals, written_words
 from ltfg.search.tags.fillers import fillers

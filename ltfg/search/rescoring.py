@@ -1,10 +1,9 @@
 """Asking the recognizer how well the best meanings' sentences fit the sound."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
+from ltfg.recognizers.recognitions import Audible
 from ltfg.search.candidates import Candidate
 from ltfg.search.interpretation import JOKER
 from ltfg.search.report import Report
@@ -14,16 +13,6 @@ from repair.vote import soft_min
 _MOST_RESCORED = 10
 _REALLY_SAID = frozenset(strategy.name for strategy in SPONTANEOUS)
 _SPACE_BEFORE_MARK = re.compile(r" (?=[,.])")
-
-Likelihoods = Callable[[Sequence[str]], Sequence[float]]
-
-
-class Audible(dict[str, Any]):
-    """A corpus line whose sound is at hand. `likelihoods` gives the natural log for each of some sentences."""
-
-    def __init__(self, fields: Mapping[str, Any], likelihoods: Likelihoods) -> None:
-        super().__init__(fields)
-        self.likelihoods = likelihoods
 
 
 def rescored(candidates: list[Candidate], heard: object) -> list[Candidate]:

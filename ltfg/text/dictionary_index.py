@@ -6,7 +6,7 @@ import zlib
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 
-from ltfg.text.cache_folder import cache_folder
+from ltfg.text.cache import cache_folder
 
 _LAYOUT = 1
 """To be raised whenever `_COPY` or `_key` changes."""

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ltfg.errors import GrammarWarning
-from ltfg.text.cache_entries import made_once
+from ltfg.text.cache import made_once
 from ltfg.text.numerals import number_words, numeric_value, round_number_words
 from ltfg.text.tokens import folded, tokenize
 from repair import costs

@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import cache
 from typing import TYPE_CHECKING
 
-from ltfg.text.cache_entries import made_once
+from ltfg.text.cache import made_once
 
 if TYPE_CHECKING:
     from unicode_rbnf import RbnfEngine

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import ltfg
 from ltfg.text import numerals, tokens
-from ltfg.text.cache_entries import made_once
+from ltfg.text.cache import made_once
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 SLOW_TO_LOAD = """

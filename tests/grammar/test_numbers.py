@@ -12,9 +12,8 @@ from unicode_rbnf.engine import RbnfError
 import ltfg
 from ltfg.grammar.meaning import Constant, SlotValue
 from ltfg.grammar.numbers import number_words
-from ltfg.grammar.ranges import NumberRange
 from ltfg.grammar.templates import Choice, Lowering, Slot
-from ltfg.grammar.trees import NOWHERE
+from ltfg.grammar.trees import NOWHERE, NumberRange
 from ltfg.text.numerals import spelling_engine
 
 LANGUAGES = [name.replace("_", "-") for name in RbnfEngine.get_supported_languages()]

@@ -9,7 +9,8 @@ import pytest
 
 import ltfg
 from ltfg.recognizers.hypotheses import read_hypotheses
-from ltfg.recognizers.utterances import read_json, read_utterances
+from ltfg.recognizers.utterances import read_utterances
+from ltfg.text.json_values import read_json
 
 ROWS = [{"id": "a", "text": "café"}, {"id": 7, "nbest": [{"text": "tea", "score": -1}]}]
 LINES = "".join(json.dumps(row, ensure_ascii=False) + "\n" for row in ROWS)

@@ -9,10 +9,10 @@ import pytest
 import soundfile
 
 from ltfg import Parser, Utterance, loads
+from ltfg.apps.commands.saving import saving_to
 from ltfg.errors import InputError, LtfgError, Place
-from ltfg.recognizers.audio.saving import saving_to
 from ltfg.recognizers.audio.sound import Raw, read_sound, reading_ahead
-from ltfg.search.rescoring import Audible
+from ltfg.recognizers.recognitions import Audible
 
 LAMPS = "intent on = turn on the {name}\nlist name = desk lamp | deck lamp | radiator"
 

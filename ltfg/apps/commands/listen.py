@@ -10,11 +10,11 @@ import typer
 from ltfg.apps.commands import options
 from ltfg.apps.commands.batch import outcomes, print_line
 from ltfg.apps.commands.groups import with_groups
+from ltfg.apps.commands.saving import check_corpus, saving_to
 from ltfg.apps.commands.terminal import show_result
 from ltfg.errors import InputError, LtfgError, Place, described
 from ltfg.parser import compiled_of
 from ltfg.recognizers.audio.recognizers import load_recognizer
-from ltfg.recognizers.audio.saving import check_corpus, saving_to
 from ltfg.text.files import STANDARD_INPUT
 
 

@@ -12,9 +12,9 @@ from ltfg.apps.commands.batch import utterances_in
 from ltfg.decisions.decision import DEFAULT_ACCEPT
 from ltfg.errors import InputError, LtfgError, Place
 from ltfg.formats import load
+from ltfg.grammar.lists import read_lists as read_lists
 from ltfg.grammar.trees import Grammar
 from ltfg.parser import Parser, set_state
-from ltfg.recognizers.list_files import read_lists as read_lists
 from ltfg.recognizers.readers.table import format_names
 from ltfg.recognizers.utterances import Utterance
 from ltfg.text.files import STANDARD_INPUT

@@ -7,10 +7,11 @@ from itertools import islice
 from typing import Any
 
 from ltfg.errors import InputError, Place
-from ltfg.recognizers.readers.json_documents import parse_json, read_documents
+from ltfg.recognizers.readers.json_documents import read_documents
 from ltfg.recognizers.readers.sources import Source, Utterance
 from ltfg.recognizers.utterances import utterances_of_json
 from ltfg.text.files import check_decoded
+from ltfg.text.json_values import parse_json
 
 BODY = "body"
 

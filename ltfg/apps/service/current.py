@@ -12,11 +12,10 @@ from ltfg.apps.web.sources import Stamp, stamp_of
 from ltfg.decisions.decision import DEFAULT_ACCEPT
 from ltfg.errors import InputError, LtfgError, Place
 from ltfg.formats.loading import load, read_afresh
-from ltfg.grammar.lists import Lists, checked_lists
+from ltfg.grammar.lists import Lists, checked_lists, read_lists
 from ltfg.grammar.trees import Grammar
 from ltfg.parser import Parser
 from ltfg.recognizers.hypotheses import Heard
-from ltfg.recognizers.list_files import read_lists
 from ltfg.recognizers.readers import read_recognition
 from ltfg.search.model.file import Model, load_model
 from ltfg.search.results import Result

@@ -22,10 +22,9 @@ from ltfg.errors import InputError, LtfgError, Place
 from ltfg.formats.detection import read_grammar
 from ltfg.formats.guard_files import side_files
 from ltfg.formats.loading import with_guards
-from ltfg.grammar.lists import checked_context
+from ltfg.grammar.lists import checked_context, read_lists
 from ltfg.grammar.trees import Grammar
 from ltfg.parser import Parser
-from ltfg.recognizers.list_files import read_lists
 from ltfg.recognizers.readers import read_recognition
 from ltfg.recognizers.readers.sources import Utterance
 from ltfg.text.files import noting_reads, read_text

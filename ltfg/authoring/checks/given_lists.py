@@ -9,8 +9,8 @@ from ltfg.errors import InputError, Place, did_you_mean
 from ltfg.formats.documents import with_places
 from ltfg.grammar.lists import Lists, checked_lists, list_sounds, list_trees
 from ltfg.grammar.trees import ElementaryTree, Grammar
-from ltfg.recognizers.utterances import read_json
 from ltfg.text.files import read_text
+from ltfg.text.json_values import read_json
 
 
 class GivenLists(NamedTuple):

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from ltfg.grammar.features import Feature
 from ltfg.grammar.meaning import Constant, ContextValue, Expression, Meaning, Operation, Record, SlotValue, Value
-from ltfg.grammar.ranges import NumberRange
+from ltfg.grammar.trees import NumberRange
 
 _NAME = re.compile(r"[^\W\d]\w*([-.]\w+)*")
 _VALUE = re.compile(r"\w+([-.]\w+)*")

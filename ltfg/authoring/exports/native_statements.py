@@ -9,7 +9,6 @@ from itertools import count, groupby
 from ltfg.authoring.exports import native_notation as notation
 from ltfg.authoring.exports.native_trees import Trees
 from ltfg.authoring.exports.word_rules import decimal
-from ltfg.grammar.counts import without_count
 from ltfg.grammar.trees import (
     ANY_WORD,
     MADE_UP,
@@ -23,6 +22,7 @@ from ltfg.grammar.trees import (
     Node,
     Side,
     Site,
+    without_count,
 )
 from ltfg.text.tokens import tokenize
 

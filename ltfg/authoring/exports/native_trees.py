@@ -9,7 +9,7 @@ from statistics import fmean
 
 from lig.rules import RuleType
 from ltfg.grammar.compiler.compiled import CompiledGrammar
-from ltfg.grammar.conditions import CONDITION, Condition
+from ltfg.grammar.features import CONDITION, Condition
 from ltfg.grammar.lists import context_features
 from ltfg.grammar.meaning import Value
 from ltfg.grammar.trees import MADE_UP, ElementaryTree, Node, Site

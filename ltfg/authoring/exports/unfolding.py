@@ -12,11 +12,10 @@ from ltfg.authoring.exports.joining import SPACE
 from ltfg.authoring.exports.word_rules import ANY, Option, Symbol, WordRules
 from ltfg.authoring.generation.agreement import Agreement
 from ltfg.grammar.compiler.compiled import CompiledGrammar
-from ltfg.grammar.conditions import CONDITION
+from ltfg.grammar.features import CONDITION
 from ltfg.grammar.numbers import number_words, ordinal_endings
-from ltfg.grammar.ranges import NumberRange
 from ltfg.grammar.templates import Lowering
-from ltfg.grammar.trees import MADE_UP, NOWHERE, Grammar
+from ltfg.grammar.trees import MADE_UP, NOWHERE, Grammar, NumberRange
 
 _Phrase = tuple[Symbol, ...]
 

@@ -6,8 +6,7 @@ from functools import cached_property
 
 from lig.rules import BOUNDARY, CLASH
 from ltfg.grammar.compiler.compiled import CompiledGrammar
-from ltfg.grammar.conditions import CONDITION, Condition
-from ltfg.grammar.features import Clash
+from ltfg.grammar.features import CONDITION, Clash, Condition
 
 _NO_FEATURES = frozenset([0])
 _MOST_STRUCTURES = 300

@@ -12,7 +12,7 @@ from lig.derivation import Derivation, Edge
 from lig.rules import CLASH
 from ltfg.authoring.generation.agreement import Agreement
 from ltfg.grammar.compiler.compiled import CompiledGrammar
-from ltfg.grammar.ranges import NumberRange
+from ltfg.grammar.trees import NumberRange
 
 _FREE_WORDS = ("amber", "falcon", "harbor", "juniper", "meadow", "nimbus", "orchid", "pebble", "saffron", "tundra")
 _ENOUGH_WORDS = 30

@@ -12,9 +12,9 @@ from typing import Any, TypeVar, overload
 from lig.rules import Rule, RuleType
 from ltfg.errors import Place
 from ltfg.grammar import features, meaning, trees
-from ltfg.grammar.conditions import Condition
+from ltfg.grammar.features import Condition
 from ltfg.grammar.guards import Guard
-from ltfg.grammar.ranges import NumberRange
+from ltfg.grammar.trees import NumberRange
 from repair.jokers import Category
 
 _T = TypeVar("_T")

@@ -8,7 +8,7 @@ from pathlib import Path
 from ltfg.grammar.cache.snapshot import restore, snapshot
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.trees import Grammar
-from ltfg.text.cache_entries import code_stamp, digest, entry_file, write_entry
+from ltfg.text.cache import code_stamp, digest, entry_file, write_entry
 from ltfg.text.files import noting_reads, read_text
 
 

@@ -9,10 +9,8 @@ from weakref import WeakKeyDictionary
 from lig.rules import BOUNDARY, RuleType
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.rules import Origin
-from ltfg.grammar.conditions import CONDITION
-from ltfg.grammar.counts import without_count
-from ltfg.grammar.features import Feature
-from ltfg.grammar.trees import MADE_UP, UNKNOWN, Anchor, Boundary, Child, ElementaryTree, Node, Site
+from ltfg.grammar.features import CONDITION, Feature
+from ltfg.grammar.trees import MADE_UP, UNKNOWN, Anchor, Boundary, Child, ElementaryTree, Node, Site, without_count
 from ltfg.text.tokens import spelling
 
 _NUMBERED = re.compile(rf"{MADE_UP}(rule |repeat |token )?\d+")

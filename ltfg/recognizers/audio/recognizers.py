@@ -15,7 +15,6 @@ if TYPE_CHECKING:
 Recognizer = Callable[["Samples"], dict[str, Any]]
 """It returns the fields of a corpus line; as an `Audible`, if it can also score other sentences."""
 
-N_BEST = 7
 _MODELS = {"whisper": "openai/whisper-base", "wav2vec2": "facebook/wav2vec2-base-960h"}
 _ENGLISH_ONLY = ("wav2vec2", "sphinx")
 _SHORTEST = RATE // 10

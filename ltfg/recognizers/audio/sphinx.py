@@ -7,8 +7,7 @@ from typing import Any
 from pocketsphinx import Decoder
 
 from ltfg.errors import LtfgError, Place
-from ltfg.recognizers.audio import RATE
-from ltfg.recognizers.audio.recognizers import N_BEST
+from ltfg.recognizers.audio import N_BEST, RATE
 from ltfg.recognizers.audio.sound import Samples
 
 _PARTS = {

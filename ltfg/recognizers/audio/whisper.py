@@ -9,12 +9,11 @@ import torch
 from transformers import WhisperForConditionalGeneration, WhisperProcessor
 
 from ltfg.errors import InputError, LtfgError, Place
-from ltfg.recognizers.audio import RATE
+from ltfg.recognizers.audio import N_BEST, RATE
 from ltfg.recognizers.audio.prefixes import Prefixes, Tokens
 from ltfg.recognizers.audio.pretrained import pretrained, pretrained_weights
-from ltfg.recognizers.audio.recognizers import N_BEST
 from ltfg.recognizers.audio.sound import Samples
-from ltfg.search.rescoring import Audible
+from ltfg.recognizers.recognitions import Audible
 
 _TOKENS_A_SECOND = 7
 _SPARE_TOKENS = 16

@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ltfg.errors import InputError, Place
-from ltfg.limits import TOO_DEEP
 from ltfg.recognizers.readers.sources import Source
 from ltfg.text.files import check_decoded
-from ltfg.text.nesting import is_too_deep
+from ltfg.text.json_values import parse_json
 
 # Recognizers write "[noise]" and "{breath}" too.
 JSON_START = re.compile(r"""\s*(\{\s*(["'}]|\w+\s*:|$)|\[\s*([\[{"]|('.*')?\s*\]\s*$|$))""")
@@ -25,20 +24,6 @@ class Document(NamedTuple):
     value: Any
     """If it is broken, only its id, so that a caller can still match the error to what it sent."""
     error: InputError | None = None
-
-
-def parse_json(text: str, place: Place) -> Any:
-    if is_too_deep(text):
-        raise InputError(f"this JSON is {TOO_DEEP}", place)
-    try:
-        return json.loads(text)
-    except json.JSONDecodeError as error:
-        problem = error.msg.removesuffix(" at").removesuffix(" starting").lower()
-        source = text.split("\n")[error.lineno - 1]
-        where = Place(place.file, max(place.line, 1) + error.lineno - 1, error.colno, source)
-        raise InputError(f"not valid JSON: {problem}", where) from None
-    except ValueError:
-        raise InputError("this JSON holds a number that is too long", place) from None
 
 
 def read_documents(source: Source, is_json: bool) -> Iterator[Document]:

@@ -11,7 +11,7 @@ from ltfg.errors import InputError, Place
 from ltfg.limits import MOST_ARCS, MOST_HYPOTHESES
 from ltfg.recognizers.hypotheses import read_hypotheses
 from ltfg.recognizers.readers.graph_fields import read_arcs, read_cnet, read_keywords
-from ltfg.recognizers.readers.json_documents import JSON_START, parse_json
+from ltfg.recognizers.readers.json_documents import JSON_START
 from ltfg.recognizers.readers.lattices import checked_lattice
 from ltfg.recognizers.readers.posteriors import read_posteriors
 from ltfg.recognizers.readers.segments import Segment, joined, standing
@@ -19,6 +19,7 @@ from ltfg.recognizers.readers.sources import Source, Utterance
 from ltfg.recognizers.readers.table import Reader, TextReader, reader_named, reader_of_text, reader_of_value
 from ltfg.recognizers.readers.values import first, get, is_list
 from ltfg.recognizers.recognitions import Hypothesis, Lattice, Posteriors, Recognition
+from ltfg.text.json_values import parse_json
 
 _OWN_FIELDS = ("ctc", "lattice", "cnet", "keywords", "nbest")
 

@@ -8,11 +8,11 @@ from typing import Any
 from unicodedata import normalize
 
 from ltfg.errors import InputError, Place
-from ltfg.recognizers.readers.json_documents import parse_json
 from ltfg.recognizers.readers.sources import Source, Utterance, attempt
 from ltfg.recognizers.readers.values import number
 from ltfg.recognizers.recognitions import Hypothesis
 from ltfg.text.files import check_decoded
+from ltfg.text.json_values import parse_json
 
 _DELIMITERS = ",;\t|"
 _JSON_COLUMNS = ("frames", "context", "lists")

@@ -1,8 +1,12 @@
-"""The readers, in the order in which they are asked whether an input is theirs."""
+"""The readers, in the order in which they are asked whether an input is theirs.
+
+To add a format, write its two functions in a module of this package, and list them in `READERS`, above any reader
+that would claim its input. `vosk.py` is a short example for JSON, and `meshes.py` for text. Then give it a row in
+the table of formats in `docs/inputs.md`.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
 from importlib import import_module
 from typing import Any
 
@@ -29,32 +33,29 @@ class TextReader:
     read: Callable[[Source], Iterable[Any]]
 
 
-def _functions(module: str, recognizes: str, read: str) -> tuple[Callable[[Any], Any], Callable[[Any], Any]]:
-    """A reader's module is imported at its first call: most runs read only our own formats."""
-    return partial(_call, module, recognizes), partial(_call, module, read)
-
-
-def _call(module: str, function: str, argument: object) -> Any:
-    return getattr(import_module(f"{__package__}.{module}"), function)(argument)
+def _lazy(name: str) -> Callable[[Any], Any]:
+    """The function `module.function` of this package, imported at its first call: most runs read only our formats."""
+    module, function = name.split(".")
+    return lambda argument: getattr(import_module(f"{__package__}.{module}"), function)(argument)
 
 
 READERS: list[Reader | TextReader] = [
-    Reader("vosk", *_functions("vosk", "is_vosk", "read_vosk")),
-    Reader("aws", *_functions("aws", "is_aws", "read_aws")),
-    Reader("azure", *_functions("azure", "is_azure", "read_azure")),
-    Reader("deepgram", *_functions("deepgram", "is_deepgram", "read_deepgram")),
-    Reader("watson", *_functions("watson", "is_watson", "read_watson")),
-    Reader("google", *_functions("google", "is_google", "read_google")),
-    Reader("whisper", *_functions("whisper", "is_whisper", "read_whisper")),
-    Reader("whisper.cpp", *_functions("whisper", "is_whisper_cpp", "read_whisper_cpp")),
-    Reader("ctranslate2", *_functions("whisper", "is_ctranslate2", "read_ctranslate2")),
-    Reader("webspeech", *_functions("web_speech", "is_web_speech", "read_web_speech")),
-    TextReader("slf", *_functions("slf", "is_slf", "read_slf")),
-    TextReader("srilm", *_functions("meshes", "is_mesh", "read_meshes")),
-    TextReader("openfst", *_functions("transducers", "is_openfst", "read_openfst")),
-    TextReader("kaldi", *_functions("kaldi", "is_kaldi", "read_kaldi")),
-    TextReader("kaldi-text", *_functions("kaldi", "is_kaldi_text", "read_kaldi_text")),
-    TextReader("csv", *_functions("spreadsheets", "is_table", "read_table")),
+    Reader("vosk", _lazy("vosk.is_vosk"), _lazy("vosk.read_vosk")),
+    Reader("aws", _lazy("aws.is_aws"), _lazy("aws.read_aws")),
+    Reader("azure", _lazy("azure.is_azure"), _lazy("azure.read_azure")),
+    Reader("deepgram", _lazy("deepgram.is_deepgram"), _lazy("deepgram.read_deepgram")),
+    Reader("watson", _lazy("watson.is_watson"), _lazy("watson.read_watson")),
+    Reader("google", _lazy("google.is_google"), _lazy("google.read_google")),
+    Reader("whisper", _lazy("whisper.is_whisper"), _lazy("whisper.read_whisper")),
+    Reader("whisper.cpp", _lazy("whisper.is_whisper_cpp"), _lazy("whisper.read_whisper_cpp")),
+    Reader("ctranslate2", _lazy("whisper.is_ctranslate2"), _lazy("whisper.read_ctranslate2")),
+    Reader("webspeech", _lazy("web_speech.is_web_speech"), _lazy("web_speech.read_web_speech")),
+    TextReader("slf", _lazy("slf.is_slf"), _lazy("slf.read_slf")),
+    TextReader("srilm", _lazy("meshes.is_mesh"), _lazy("meshes.read_meshes")),
+    TextReader("openfst", _lazy("transducers.is_openfst"), _lazy("transducers.read_openfst")),
+    TextReader("kaldi", _lazy("kaldi.is_kaldi"), _lazy("kaldi.read_kaldi")),
+    TextReader("kaldi-text", _lazy("kaldi.is_kaldi_text"), _lazy("kaldi.read_kaldi_text")),
+    TextReader("csv", _lazy("spreadsheets.is_table"), _lazy("spreadsheets.read_table")),
 ]
 OWN_FORMATS = ("text", "jsonl")
 _OTHER_NAMES = {
@@ -88,6 +89,6 @@ def reader_of_text(source: Source) -> TextReader | None:
         return None
     found = next((each for each in READERS if isinstance(each, TextReader) and each.recognizes(head)), None)
     if found is None and source.has_suffix(".csv", ".tsv"):
-        table = TextReader("csv", *_functions("spreadsheets", "has_header", "read_table"))
+        table = TextReader("csv", _lazy("spreadsheets.has_header"), _lazy("spreadsheets.read_table"))
         return table if table.recognizes(head) else None
     return found

@@ -10,7 +10,7 @@ from typing import Any
 
 from ltfg.errors import InputError, ModelError, Place
 from ltfg.text.files import read_text
-from ltfg.text.nesting import is_too_deep
+from ltfg.text.json_values import is_too_deep
 from ltfg.text.outputs import write_atomically
 
 VERSION = 1

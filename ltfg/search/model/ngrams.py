@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 from ltfg.grammar.backoff import BEGIN, END, BackOff, lower
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.names import rule_name
-from ltfg.grammar.templates import words
-from ltfg.grammar.trees import NGRAM, NOWHERE, Child, Site
+from ltfg.grammar.trees import NGRAM, NOWHERE, Child, Site, words
 from ltfg.text.kneser_ney import EDGE, Ngrams, count_ngrams
 
 WORD, _CHOICE = "=", "+"

@@ -12,7 +12,7 @@ from typing import cast
 from ltfg.search.words.entries import Source
 from ltfg.search.words.structure import WordStructure
 from ltfg.search.words.training import Counts, train
-from ltfg.text.cache_folder import cache_folder
+from ltfg.text.cache import cache_folder
 from ltfg.text.dictionary import Dictionary
 from ltfg.text.language import Language
 

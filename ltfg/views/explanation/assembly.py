@@ -5,7 +5,6 @@ from typing import Any
 
 from lig.derivation import Derivation, Edge, walk
 from lig.rules import GAP
-from ltfg.grammar.layers import layers
 from ltfg.grammar.lists import Lists
 from ltfg.grammar.trees import NOWHERE
 from ltfg.parser import Parser
@@ -17,6 +16,7 @@ from ltfg.search.transcriptions import Path
 from ltfg.search.weights.features import arc_shares
 from ltfg.views.drawing.blocks import Bar, WordArc
 from ltfg.views.explanation.charts import Inspection
+from ltfg.views.explanation.layers import layers
 from ltfg.views.explanation.notation import Notation, is_named
 from ltfg.views.explanation.outcome import Outcome, check_intent, grammars_of, has, is_forbidden
 from ltfg.views.explanation.parts import (

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from ltfg.grammar.compiler.compiled import CompiledGrammar
-from ltfg.grammar.conditions import CONDITION, Condition
+from ltfg.grammar.features import CONDITION, Condition
 
 _Features = Mapping[str, frozenset[str]]
 

@@ -10,9 +10,7 @@ from math import exp
 from lig.rules import BOUNDARY, GAP
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.rules import GOAL, NEXT_COMMAND
-from ltfg.grammar.conditions import CONDITION
-from ltfg.grammar.counts import Count, count_of
-from ltfg.grammar.features import Feature
+from ltfg.grammar.features import CONDITION, Feature
 from ltfg.grammar.meaning import Constant
 from ltfg.grammar.trees import (
     ANY_WORD,
@@ -25,10 +23,12 @@ from ltfg.grammar.trees import (
     Anchor,
     Boundary,
     Child,
+    Count,
     ElementaryTree,
     Node,
     Side,
     Site,
+    count_of,
 )
 from ltfg.views.explanation.parts import RuleLine
 

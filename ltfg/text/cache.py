@@ -1,4 +1,4 @@
-"""A file of the cache begins with a digest of its content and of all that it was made from."""
+"""The cache on disk. Each file begins with a digest of its content and of all that it was made from."""
 
 import hashlib
 import json
@@ -11,10 +11,16 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TypeVar, cast
 
-from ltfg.text.cache_folder import cache_folder
-
 _T = TypeVar("_T")
 _MOST_FILES = 200
+
+
+def cache_folder() -> Path:
+    if chosen := os.environ.get("LTFG_CACHE"):
+        return Path(chosen)
+    import platformdirs
+
+    return platformdirs.user_cache_path("ltfg")
 
 
 def made_once(kind: str, name: str, make: Callable[[], _T]) -> _T:

@@ -3,15 +3,14 @@
 from dataclasses import dataclass
 
 from ltfg.errors import GrammarError, Place
-from ltfg.grammar.ranges import NumberRange
 from ltfg.grammar.templates import Choice, Lowering, Option, Template
-from ltfg.grammar.trees import NOWHERE
+from ltfg.grammar.trees import NOWHERE, NumberRange
 
 _LATER_RANGE = 0.05
 
 
 @dataclass(frozen=True, slots=True)
-class Span:
+class NumberSet:
     ranges: tuple[NumberRange, ...]
     """The first holds nearly all the numbers."""
     is_ordinal: bool = False
@@ -22,7 +21,7 @@ class Span:
 
     def template(self, lowering: Lowering, language: str, warnings: list[tuple[str, Place]]) -> Template:
         """Adds to `warnings` if the language has no words for them."""
-        # A grammar without numbers need not load CLDR's rules.
+        # CLDR's rules are slow to import, and a grammar without numbers does not need them.
         from ltfg.grammar.numbers import number_words, ordinal_endings
 
         options, is_spelled = [], False

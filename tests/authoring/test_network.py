@@ -8,12 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ltfg
+from ltfg.authoring.network import flatten
 from ltfg.grammar.compiler.compiled import CompiledGrammar
-from ltfg.grammar.compiler.network import flatten
-from ltfg.grammar.layers import layers
 from ltfg.recognizers.recognitions import Hypothesis
 from ltfg.search.chart_search import Search
 from ltfg.search.input_graph import InputGraph
+from ltfg.views.explanation.layers import layers
 from repair.jokers import Evidence, Word
 
 # Equation 1 of the ECFG paper.
