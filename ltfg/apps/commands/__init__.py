@@ -59,14 +59,17 @@ class _CommandsOnDemand(TyperGroup):
         # These stand for the commands in --help, and beside a misspelt name.
         self.commands = {name: TyperCommand(name, help=summary) for name, (_, summary) in _COMMANDS.items()}
 
-    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
-        if args[0] in _COMMANDS:
-            function, summary = _COMMANDS[args[0]]
-            module, _, name = f"{__name__}.{function}".rpartition(".")
-            alone = typer.Typer(add_completion=False, rich_markup_mode=None)
-            alone.command(args[0], help=summary)(getattr(import_module(module), name))
-            self.add_command(typer.main.get_command(alone))
-        return super().resolve_command(ctx, args)
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        TyperGroup(commands=self.commands).format_commands(ctx, formatter)
+
+    def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        if cmd_name not in _COMMANDS:
+            return None
+        function, summary = _COMMANDS[cmd_name]
+        module, _, name = f"{__name__}.{function}".rpartition(".")
+        alone = typer.Typer(add_completion=False, rich_markup_mode=None)
+        alone.command(cmd_name, help=summary)(getattr(import_module(module), name))
+        return typer.main.get_command(alone)
 
 
 app = typer.Typer(
@@ -125,7 +128,7 @@ def _is_full(error: Exception) -> TypeGuard[OSError]:
 
 
 def _drop_unwritten() -> None:
-    """Python would try once more as it ends, and print an exception of its own."""
+    """Discard output that cannot be written, or Python would try again as it ends, and print an exception."""
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
             stream.flush()

@@ -32,7 +32,7 @@ class Outcome(NamedTuple):
 def utterances_in(
     paths: Sequence[str], format: str | None = None, split: bool = False, words: str | None = None
 ) -> Iterator[Utterance]:
-    """A wrong path, format or symbol table is a bad call, and is refused before any work."""
+    """Read the utterances of these files. A wrong path, format or symbol table is refused before any work."""
     for path in paths:
         if path != STANDARD_INPUT and (Path(path).is_dir() or not Path(path).exists()):
             problem = "this is a folder" if Path(path).is_dir() else "no such file; to parse words, put -t before them"
@@ -52,18 +52,18 @@ def _until_broken(path: str, utterances: Iterable[Utterance]) -> Iterator[Uttera
         yield Utterance(file_name(path), Place(file_name(path)), error=error)
 
 
-def placed(error: LtfgError, utterance: Utterance) -> LtfgError:
+def with_place(error: LtfgError, utterance: Utterance) -> LtfgError:
     return error if error.place else InputError(error.message, utterance.place)
 
 
 def usable_lines(utterances: Iterable[Utterance], read: Callable[[Utterance], _Line]) -> tuple[list[_Line], bool]:
-    """Those that `read` takes, and whether that is all. The others are reported."""
+    """Return the lines that `read` takes, and whether it took all. The others are reported."""
     lines, all_were_read = [], True
     for utterance in utterances:
         try:
             lines.append(read(utterance))
         except LtfgError as error:
-            complain(placed(error, utterance))
+            complain(with_place(error, utterance))
             all_were_read = False
     return lines, all_were_read
 
@@ -94,7 +94,7 @@ def shared_outcomes(
 
 
 def _to_send(utterance: Utterance, with_files: bool) -> Mapping[str, Any] | LtfgError:
-    """Another machine cannot open the file that a line names."""
+    """Return an utterance's fields for a worker, with its lattice read if the worker cannot open our files."""
     fields = utterance.fields
     if utterance.error or not with_files or not isinstance(fields.get("lattice"), PathLike):
         return utterance.error or fields
@@ -112,7 +112,7 @@ def parsed(parser: Parser, heard: Mapping[str, Any] | LtfgError) -> Result | Ltf
 
 
 def as_error(error: Exception) -> LtfgError:
-    """Any fault as an error of one utterance, which another process can send back, so that later lines go on."""
+    """Turn any fault into an error of one utterance, which a worker can send back, so that later lines go on."""
     if isinstance(error, LtfgError):
         return error
     frame = extract_tb(error.__traceback__)[-1]
@@ -122,18 +122,18 @@ def as_error(error: Exception) -> LtfgError:
 
 def _outcome(utterance: Utterance, result: Result | LtfgError) -> Outcome:
     if isinstance(result, LtfgError):
-        result = placed(result, utterance)
+        result = with_place(result, utterance)
         complain(result)
     return Outcome(utterance, result)
 
 
 def print_line(utterance: Utterance, fields: Mapping[str, Any]) -> None:
-    """In one write, so that Ctrl-C cannot come between a line and its end."""
+    """Print a result as JSON, in one write, so that Ctrl-C cannot come between a line and its end."""
     print(json.dumps({"id": utterance.id, **fields}) + "\n", end="", flush=True)
 
 
 def with_progress(outcomes: Iterable[Outcome]) -> Iterator[Outcome]:
-    """Count on standard error, if that is a terminal."""
+    """Pass the outcomes on, and count them on standard error if that is a terminal."""
     if not sys.stderr.isatty():
         yield from outcomes
         return

@@ -9,5 +9,5 @@ def compile_grammar(
     grammar: options.GrammarName, lists: options.ListsFile = None, model: options.ModelFile = None
 ) -> None:
 
-    parser = options.Parsing(lists=lists, model=model).parser(grammar)
+    parser = options.ParserOptions(lists=lists, model=model).parser(grammar)
     terminal.show(*list(terminal.sections(outline.listed(listing(parser))))[1:])

@@ -33,8 +33,8 @@ def evaluate(
         str, typer.Argument(metavar="CORPUS", help="JSON Lines with 'frames', 'labels' or 'transcript'.")
     ],
     *,
-    parsing: options.Parsing,
-    reading: options.Reading,
+    parsing: options.ParserOptions,
+    reading: options.ReaderOptions,
     jobs: options.Jobs = 1,
     scheduler: options.Scheduler = None,
     as_json: options.AsJson = False,

@@ -6,7 +6,7 @@ import typer
 from rich.text import Text
 
 from ltfg.apps.commands import options
-from ltfg.apps.commands.batch import placed
+from ltfg.apps.commands.batch import with_place
 from ltfg.apps.commands.groups import with_groups
 from ltfg.apps.commands.terminal import show_result
 from ltfg.errors import LtfgError, complain
@@ -25,8 +25,8 @@ def explain(
     ] = None,
     only: Annotated[str | None, typer.Option("--id", metavar="ID", help="Only the utterance with this id.")] = None,
     *,
-    parsing: options.Parsing,
-    reading: options.Reading,
+    parsing: options.ParserOptions,
+    reading: options.ReaderOptions,
 ) -> None:
 
     parser = parsing.parser(grammar)
@@ -42,7 +42,7 @@ def explain(
                 raise utterance.error
             explained = explanation.explain(parser, utterance.fields, expect=expect)
         except LtfgError as error:
-            complain(placed(error, utterance))
+            complain(with_place(error, utterance))
             all_were_read = False
             continue
         if shown:

@@ -11,7 +11,7 @@ from ltfg.apps.commands import options
 from ltfg.apps.commands.generate import grammar_or_library
 from ltfg.authoring.exports import RECURSIVE_FST, WRITERS, exported
 from ltfg.authoring.exports.speaking import spoken_word_structure
-from ltfg.authoring.exports.word_rules import Written
+from ltfg.authoring.exports.word_rules import Export
 from ltfg.errors import LtfgError, Place, complain
 from ltfg.parser import compiled_of, setup_of
 from ltfg.text.outputs import check_writable, write_atomically
@@ -50,7 +50,7 @@ def export(
             raise LtfgError("the grammar of word structure has no meanings, lists, context or model; try --to fst")
         written = WRITERS[name]([spoken_word_structure(grammar.removeprefix(_WORD_STRUCTURE))])
     else:
-        parser = grammar_or_library(options.Parsing(lists=lists, model=model, context=context), grammar)
+        parser = grammar_or_library(options.ParserOptions(lists=lists, model=model, context=context), grammar)
         compiled = compiled_of(parser)
         written = exported(compiled, name, setup_of(parser).context)
     for warning in written.warnings:
@@ -70,7 +70,7 @@ def _check_output(output: Path, form: Form, inputs: list[str | None]) -> None:
         raise LtfgError("the symbol table goes beside the network, so give a file such as G.txt", Place(str(output)))
 
 
-def _save(written: Written, output: Path) -> None:
+def _save(written: Export, output: Path) -> None:
     for ending, text in written.beside.items():
         path = output.parent / (output.stem + ending)
         path.parent.mkdir(exist_ok=True)

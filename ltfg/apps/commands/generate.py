@@ -25,7 +25,7 @@ def generate(
     as_json: options.AsJson = False,
 ) -> None:
 
-    parser = grammar_or_library(options.Parsing(lists=lists, model=model, context=context), grammar)
+    parser = grammar_or_library(options.ParserOptions(lists=lists, model=model, context=context), grammar)
     compiled = compiled_of(parser)
     for number, (text, frames, needed, _) in enumerate(
         islice(sentences(compiled, seed, setup_of(parser).context), count), 1
@@ -38,7 +38,7 @@ def generate(
             print(f"{escaped(text)}  ->  {written_expectation(Accepted(frames))}{where}")
 
 
-def grammar_or_library(parsing: options.Parsing, grammar: str) -> Parser:
+def grammar_or_library(parsing: options.ParserOptions, grammar: str) -> Parser:
     """A parser of the grammar. A library, such as `durations`, has no sentences, so its entries stand in for them."""
     try:
         return parsing.parser(grammar)

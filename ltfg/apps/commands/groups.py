@@ -10,7 +10,7 @@ Command = Callable[..., None]
 
 
 def with_groups(without: Collection[str] = ()) -> Callable[[Command], Command]:
-    """Typer sees a parameter whose type is a dataclass as its fields. Those `without` keep their defaults."""
+    """Show Typer a command's dataclass parameters as their fields. Fields in `without` keep their defaults."""
 
     def decorate(command: Command) -> Command:
         shown: list[Parameter] = []

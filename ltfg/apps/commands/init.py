@@ -31,7 +31,7 @@ def init(
 
 
 def _create(targets: list[Path]) -> None:
-    """All of them or none, and never over a file that has appeared since."""
+    """Write all the starter files or none, and never over a file that has appeared since the check."""
     created = []
     try:
         targets[0].parent.mkdir(parents=True, exist_ok=True)

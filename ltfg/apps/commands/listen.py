@@ -43,7 +43,7 @@ def listen(
         str | None, typer.Option("--save", metavar="FILE", help="Add a corpus line for each utterance.")
     ] = None,
     *,
-    parsing: options.Parsing,
+    parsing: options.ParserOptions,
     as_json: options.AsJson = False,
 ) -> None:
 
@@ -78,7 +78,7 @@ def listen(
 
 
 def _checked(inputs: list[str] | None) -> list[str]:
-    """Before a model is loaded."""
+    """Return the paths to listen to, checked before a model is loaded."""
     paths = inputs or [STANDARD_INPUT]
     for path in paths:
         if path == STANDARD_INPUT and (sys.stdin is None or sys.stdin.isatty()):

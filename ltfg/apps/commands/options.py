@@ -82,12 +82,12 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for a program.
 
 
 def as_text(argument: str) -> str:
-    """In an ASCII locale, Python leaves the bytes of UTF-8 undecoded."""
+    """Decode an argument as UTF-8, which Python leaves undone in an ASCII locale."""
     return argument.encode(errors="surrogateescape").decode(errors="surrogateescape")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Parsing:
+class ParserOptions:
     """What `Parser` takes."""
 
     also: Also = None
@@ -124,7 +124,7 @@ class Parsing:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reading:
+class ReaderOptions:
     """What `ltfg.read` takes."""
 
     format: Format = None

@@ -17,8 +17,8 @@ def parse(
     inputs: options.Inputs = None,
     text: options.Texts = None,
     *,
-    parsing: options.Parsing,
-    reading: options.Reading,
+    parsing: options.ParserOptions,
+    reading: options.ReaderOptions,
     jobs: options.Jobs = 1,
     scheduler: options.Scheduler = None,
     as_json: options.AsJson = False,
@@ -33,7 +33,7 @@ def parse(
 
 
 def _print(results: Iterable[Outcome], as_json: bool, are_named: bool) -> bool:
-    """Whether all were read."""
+    """Print the results, and return whether every utterance was read."""
     all_were_read = True
     for utterance, result in results:
         if isinstance(result, LtfgError):

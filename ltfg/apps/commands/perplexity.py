@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from ltfg.apps.commands import options
-from ltfg.apps.commands.batch import placed, utterances_in
+from ltfg.apps.commands.batch import utterances_in, with_place
 from ltfg.errors import InputError, LtfgError, Place, complain
 from ltfg.learning.evaluation.perplexity import FOLDS, Sentence, perplexities
 from ltfg.parser import compiled_of
@@ -30,11 +30,11 @@ def perplexity(
     format: options.Format = None,
     as_json: options.AsJson = False,
 ) -> None:
-    parser = options.Parsing(lists=lists, model=model, context=context).parser(grammar)
+    parser = options.ParserOptions(lists=lists, model=model, context=context).parser(grammar)
     compiled, faults = compiled_of(parser), list[LtfgError]()
 
     def refuse(error: LtfgError, utterance: Utterance) -> None:
-        faults.append(placed(error, utterance))
+        faults.append(with_place(error, utterance))
         complain(faults[-1])
 
     def said(path: str) -> Iterator[tuple[Utterance, str, list[str]]]:

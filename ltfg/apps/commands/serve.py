@@ -42,7 +42,7 @@ def serve(
         typer.Option("--token-file", metavar="FILE", help="A file with the token, which keeps it out of ps."),
     ] = None,
     *,
-    parsing: options.Parsing,
+    parsing: options.ParserOptions,
     max_bytes: Annotated[
         int, typer.Option("--max-bytes", metavar="N", min=1, help="The largest body of a request.")
     ] = 1_000_000,

@@ -26,8 +26,8 @@ _SECONDS_BETWEEN_LINES = 15
 _USUAL_JOBS = 4
 
 
-class _Shown(Progress):
-    """Findings on standard output. On standard error a bar, or a line now and then if that is no terminal."""
+class _TerminalProgress(Progress):
+    """Prints findings on standard output, and a bar on standard error, or a line now and then with no terminal."""
 
     def count(self, title: str, steps: Iterable[_T], total: int) -> Iterator[_T]:
         if sys.stderr.isatty():
@@ -67,7 +67,7 @@ def train(
     old = None if model is None else load_model(model)
     check_writable(output, [grammar, lists, *corpora])
     lines, all_were_read = usable_lines(utterances_in(corpora, format), checked_line)
-    progress = _Shown()
+    progress = _TerminalProgress()
     if only is None:
         trained(loaded, lines, given, progress, jobs or min(_USUAL_JOBS, os.cpu_count() or 1)).save(output)
     else:

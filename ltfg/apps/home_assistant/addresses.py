@@ -26,7 +26,7 @@ class Address:
 
     @contextmanager
     def listening(self) -> Iterator[tuple[socket.socket, str]]:
-        """With its URI, in which port 0 has become the one that was taken."""
+        """Yield the listening socket and its URI, in which port 0 has become the one that was taken."""
         host = f"[{self.host}]" if ":" in self.host else self.host
         try:
             if self.path:
@@ -70,7 +70,7 @@ def read_address(uri: str, allow: Sequence[str] = ()) -> Address:
 
 
 def _remove_if_abandoned(path: Path) -> None:
-    """A server that was killed leaves its socket behind."""
+    """Remove the socket file that a killed server left behind."""
     if path.is_socket():
         with socket.socket(socket.AF_UNIX) as probe:
             try:

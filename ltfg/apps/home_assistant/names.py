@@ -34,7 +34,7 @@ class Home:
     token: str = field(repr=False)
 
     def lists(self) -> Lists:
-        """`name`, `area` and `floor`, as Home Assistant gives them to hassil."""
+        """Return the lists `name`, `area` and `floor`, as Home Assistant gives them to hassil."""
         try:
             # No proxy of the environment gets to see the token.
             with connect(self.address, open_timeout=_PATIENCE_SECONDS, max_size=_MOST_BYTES, proxy=None) as socket:
@@ -88,7 +88,7 @@ def home_at(url: str, token_file: str | None) -> Home:
 def following(
     home: Home, replace: Callable[[Lists], object], tell: Callable[[str], None], seconds: float = _REFRESH_SECONDS
 ) -> Iterator[None]:
-    """The first reading must succeed. After a later one that fails, the last names stay."""
+    """Keep the home's names up to date. The first read must succeed; after a later failure the last names stay."""
     stop, first = Event(), home.lists()
     replace(first)
     tell(_counted(first))
@@ -140,6 +140,6 @@ def _entity(state: Mapping[str, Any], registered: Mapping[str, Any]) -> list[dic
 
 
 def _names(own: object, registered: Mapping[str, Any]) -> list[str]:
-    """Those that can be said. Among aliases, a null stands for the name itself."""
+    """Return the names and aliases that can be said. Among aliases, a null stands for the name itself."""
     names = [str(own), *sorted(filter(None, registered.get("aliases") or ()))]
     return [name for name in dict.fromkeys(map(str.strip, names)) if any(map(str.isalnum, name)) and tokenize(name)]

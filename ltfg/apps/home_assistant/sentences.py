@@ -28,7 +28,7 @@ class _WithIntents(_Loaded):
 
 
 class Transcriber(CurrentParser):
-    """It keeps hassil on the same files and lists as the parser."""
+    """A parser that keeps hassil on the same files and lists, to check the sentences that it hands on."""
 
     _loaded: _WithIntents
 
@@ -76,7 +76,7 @@ class Transcriber(CurrentParser):
 
 
 def _unpunctuated(slots: Mapping[str, Any]) -> object:
-    """hassil takes the punctuation out of free text."""
+    """Return the slots without punctuation, which hassil takes out of free text."""
     return comparable(
         {name: remove_punctuation(each) if isinstance(each, str) else each for name, each in slots.items()}
     )

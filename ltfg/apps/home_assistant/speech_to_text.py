@@ -34,7 +34,7 @@ Tell = Callable[[str], None]
 
 
 class SpeechToText:
-    """`tell` hears of faults and of refused addresses, and `log` gets a line of JSON for each utterance."""
+    """The Wyoming server. `tell` gets faults and refused addresses, and `log` a line of JSON for each utterance."""
 
     def __init__(self, transcriber: Transcriber, recognize: Recognizer, tell: Tell, log: Tell | None = None) -> None:
         self._transcriber, self._recognize, self._tell, self._log = transcriber, recognize, tell, log
@@ -46,7 +46,7 @@ class SpeechToText:
         self._info = Info(asr=[program]).event()
 
     def run(self, listener: socket.socket, address: Address) -> None:
-        """Until Ctrl-C, or SIGTERM."""
+        """Serve until Ctrl-C or SIGTERM."""
         signal.signal(signal.SIGTERM, _interrupt)
         with suppress(KeyboardInterrupt):
             asyncio.run(self.serve(listener, address))
@@ -129,7 +129,7 @@ class _Sound:
 
 
 class _BoundedReader(asyncio.StreamReader):
-    """The library reads as many bytes as a client announces."""
+    """A stream reader with a size limit, since the library reads as many bytes as a client announces."""
 
     async def readexactly(self, n: int) -> bytes:
         if n > _MOST_BYTES:
@@ -150,6 +150,6 @@ async def _next_event(reader: asyncio.StreamReader) -> Event | None:
 
 
 def _interrupt(number: int, frame: FrameType | None) -> None:
-    """As Ctrl-C does, which a service that was started in the background ignores."""
+    """Stop as Ctrl-C does, which a service that was started in the background ignores."""
     handler = signal.getsignal(signal.SIGINT)
     (handler if callable(handler) else signal.default_int_handler)(number, frame)

@@ -29,7 +29,7 @@ _NEED_NO_TOKEN = ("/health", "/openapi.json")
 def application(
     current: CurrentParser, most_bytes: int, token: str | None = None, log: Callable[[str], None] | None = None
 ) -> ASGIApp:
-    """Without a token, it answers only to loopback. `log` is given a line of JSON for each utterance."""
+    """Build the HTTP application. With no token it answers only loopback. `log` gets JSON for each utterance."""
     # Threads leave the event loop free to answer for our health. One alone makes changes, in their order.
     parsers, changer = ThreadPoolExecutor(_PARSING_THREADS, "parser"), ThreadPoolExecutor(1, "changer")
     description = _description()

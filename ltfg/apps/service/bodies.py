@@ -17,7 +17,7 @@ BODY = "body"
 
 
 def read_utterance(body: bytes) -> Utterance:
-    """A stream's interim results and its final one are one utterance. One that cannot be read has its `error`."""
+    """Read a body as one utterance, a stream's interim results included. A bad one has its `error` set."""
     source = Source(BODY, [_lines(body)])
     found = list(islice(utterances_of_json(read_documents(source, is_json=True), None, source), 2))
     if broken := [each for each in found if each.error]:

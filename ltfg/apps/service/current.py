@@ -46,7 +46,7 @@ class _Loaded:
 
 
 class CurrentParser:
-    """Any thread may call it. Changes are made one at a time; one that fails raises, and changes nothing."""
+    """The parser in service, for any thread. Changes are made one at a time; one that fails changes nothing."""
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
@@ -61,12 +61,12 @@ class CurrentParser:
         self.reload()
 
     def parse(self, heard: Heard) -> Result:
-        """Opens no file that `heard` names."""
+        """Parse an utterance, without opening any file that it names."""
         read_recognition(heard, open_files=False)
         return self._parser.parse(heard)
 
     def replace_lists(self, lists: object) -> int:
-        """They take the place of the last that were given, win name by name over the file's, and outlast reloads."""
+        """Replace the lists that were last given. They win name by name over the file's, and outlast reloads."""
         with self._lock:
             self._serve(self._loaded, checked_lists(lists))
             self.revision += 1
@@ -89,7 +89,7 @@ class CurrentParser:
             return self.revision
 
     def reload_if_edited(self) -> bool:
-        """Only once the files are as they were at the last call, since an editor may be in the middle of writing."""
+        """Reload edited files once they have not changed since the last call, as an editor may still be writing."""
         previous, self._last_seen = self._last_seen, self._stamp_now()
         if self._last_seen == self._stamp or self._last_seen != previous:
             return False
@@ -98,7 +98,7 @@ class CurrentParser:
 
     @contextmanager
     def watching(self, tell: Callable[[str], None]) -> Iterator[None]:
-        """Meanwhile, edits are picked up, and `tell` hears how each went."""
+        """Reload edited files in the background, and report each reload to `tell`."""
         stop = Event()
 
         def watch() -> None:
@@ -121,7 +121,7 @@ class CurrentParser:
         return stamp_of(own.grammars, [own.lists, own.guards, own.model, *self._includes])
 
     def _find_includes(self) -> list[Path]:
-        """Loading does not tell them, as it may come from the cache."""
+        """Find the files that the grammars include. Loading does not list them, as it may use the cache."""
         with noting_reads() as read, suppress(Exception):
             for grammar in self.settings.grammars:
                 read_afresh(grammar)

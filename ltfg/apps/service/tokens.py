@@ -11,7 +11,7 @@ VARIABLE = "LTFG_TOKEN"
 
 
 def token_for(host: str, given: str | None, file: str | None) -> str | None:
-    """None only for loopback. An empty one is an error, since it is more likely an unset variable than a wish."""
+    """Return the token, or None on loopback. An empty one is an error, as it is likely an unset variable."""
     if given is not None and file is not None:
         raise LtfgError("give --token or --token-file, not both")
     if file is not None:

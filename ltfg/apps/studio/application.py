@@ -54,7 +54,7 @@ def _fixed(path: str, name: str, content: bytes) -> Route:
 
 
 def _route(method: str, act: Callable[[Workspace, Body], Body], workspace: Workspace) -> Route:
-    """At `/api/` and the function's name."""
+    """Make the route of a function, at `/api/` and its name."""
 
     async def respond(request: Request) -> Response:
         body = await read_object(request) if method == "POST" else {}
@@ -94,7 +94,7 @@ def _save(workspace: Workspace, body: Body) -> Body:
 
 
 def _explain(workspace: Workspace, body: Body) -> Body:
-    """One utterance of a file that cannot be read leaves the others to choose from."""
+    """Explain one pasted utterance. If it cannot be read, the others can still be chosen."""
     utterances = read_pasted(field(body, "input", str))
     offered = {"utterances": [str(each.id) for each in utterances[:_MOST_UTTERANCES_OFFERED]]}
     try:

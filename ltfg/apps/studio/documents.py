@@ -42,7 +42,7 @@ def open_document(path: Path) -> Document:
 
 
 def save_document(path: Path, text: str, version: str) -> Document:
-    """`version` is that of the document from which the text was made."""
+    """Save the text, if the file is still at the `version` from which the text was made."""
     old = _contents(path) or b""
     written = _decoded(old)
     if obstacle := open_document(path).read_only:
@@ -79,7 +79,7 @@ def _encoding(data: bytes) -> tuple[bytes, str]:
 
 
 def _decoded(data: bytes) -> str | None:
-    """None unless it is Unicode, which any edit can be written in."""
+    """Decode the data, or return None unless it is in a Unicode encoding, which can hold any edit."""
     mark, encoding = _encoding(data)
     try:
         text = data.removeprefix(mark).decode(encoding)
@@ -97,7 +97,7 @@ def _obstacle(path: Path) -> str:
 
 
 def _with_line_ends(text: str, old: str) -> str:
-    """A line that was there keeps its own end, and a new one gets the commonest."""
+    """Restore the old text's line ends: an old line keeps its own, and a new one gets the commonest."""
     parts = _LINE_END.split(old)
     old_lines, old_ends = parts[:-1:2], parts[1::2]
     *lines, rest = text.split("\n")

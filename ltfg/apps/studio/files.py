@@ -23,7 +23,7 @@ class GrammarFiles:
         self._paths = {self.name_of(path): path for path in found}
 
     def paths(self) -> Mapping[str, Path]:
-        """By name. A file that has gone stays, since the page may hold an edit of it."""
+        """Return the files by name. A file that has gone stays, since the page may hold an edit of it."""
         if self.is_folder:
             with suppress(GrammarError):
                 inside = [path for path in grammar_files(self.source) if path.is_relative_to(self._folder)]

@@ -23,7 +23,7 @@ def read_pasted(text: str) -> list[Utterance]:
 
 
 def checked_utterance(utterances: list[Utterance], position: int) -> Utterance:
-    """The only way from pasted text to a parser, which would open a file that an utterance names."""
+    """Return the utterance at a position. One that names a file is refused, since a parser would open it."""
     if not utterances:
         raise InputError("there is no utterance here")
     utterance = utterances[max(0, min(position, len(utterances) - 1))]

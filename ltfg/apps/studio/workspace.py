@@ -142,14 +142,14 @@ class Workspace:
         return None
 
     def _settings_of_tests(self) -> Settings:
-        """What is saved as a test must pass as one."""
+        """Return the settings of the tests file, so that an example saved from the page passes there."""
         path = self.files.tests_path()
         with suppress(LtfgError):
             return read_suite(read_text(path), str(path)).settings
         return Settings()
 
     def _read(self, edited: Mapping[Path, str]) -> Grammar:
-        """Past the cache, which every keystroke would write to."""
+        """Read the edited grammar without the cache, which every keystroke would write to."""
         source, known = self.files.source, list(self.files.paths().values())
         paths = [path for path in known if path in edited or path.exists()] or known
         texts = [(path, edited[path] if path in edited else read_text(path)) for path in paths]
@@ -161,7 +161,7 @@ class Workspace:
         return self._parsers[revision]
 
     def _problems(self, edited: Mapping[Path, str], thorough: bool) -> list[Problem]:
-        """The checks take a draft of a lone file only, so a folder's wait until it is saved."""
+        """Check the grammar. The checks take a draft of a lone file only, so a folder's wait until it is saved."""
         if edited and self.files.is_folder:
             return []
         lists = self._lists or self._settings_of_tests().lists or None

@@ -14,7 +14,7 @@ from ltfg.apps.web.messages import refusal
 
 @dataclass(frozen=True)
 class OwnOriginOnly:
-    """Checking `Host` defeats a name that is made to resolve to loopback. Any port passes, as a tunnel changes it."""
+    """Refuses other origins and hosts, which defeats DNS rebinding. Any port passes, as a tunnel changes it."""
 
     app: ASGIApp
 
@@ -53,7 +53,7 @@ class TokenOnly:
 
 @dataclass(frozen=True)
 class SizeLimit:
-    """Counts the bytes as they come, since a body need not declare its length."""
+    """Refuses a large body. It counts the bytes as they come, since a body need not declare its length."""
 
     app: ASGIApp
     most_bytes: int

@@ -16,7 +16,7 @@ Value = TypeVar("Value")
 
 
 def answer(content: object, status: int = 200, headers: Mapping[str, str] | None = None) -> Response:
-    """In ASCII, so that half of a surrogate pair in a user's words does no harm."""
+    """Make a JSON response, in ASCII, so that half of a surrogate pair in a user's words does no harm."""
     return Response(json.dumps(content), status, headers, media_type="application/json")
 
 
@@ -25,7 +25,7 @@ def refusal(status: int, message: str, headers: Mapping[str, str] | None = None)
 
 
 async def read_object(request: Request) -> dict[str, Any]:
-    """A browser sends this content type to another origin only after asking, which we never grant."""
+    """Read a JSON object. A browser sends its content type to another origin only with leave, which we never give."""
     if request.headers.get("content-type", "").partition(";")[0].strip().lower() != "application/json":
         raise HTTPException(415, "the body must be sent as application/json")
     try:

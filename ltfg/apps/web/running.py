@@ -17,7 +17,7 @@ class PortError(LtfgError):
 
 
 def listen(port: int, host: str = LOOPBACK) -> socket.socket:
-    """Port 0 is any that is free. Connections wait from now on, so the address can be announced before `run`."""
+    """Bind a port, or any free one for 0. Connections wait from now on, so the address can be shown before `run`."""
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
@@ -36,7 +36,7 @@ def address_of(listener: socket.socket) -> str:
 
 
 def server_for(application: ASGIApp) -> uvicorn.Server:
-    """It logs nothing, not even the requests that a shutdown cuts off; `messages` reports our own faults."""
+    """Make a server that logs nothing, not even requests that a shutdown cuts off; `messages` reports our faults."""
     settings = uvicorn.Config(
         application,
         log_level="critical",
@@ -51,6 +51,6 @@ def server_for(application: ASGIApp) -> uvicorn.Server:
 
 
 def run(application: ASGIApp, listener: socket.socket) -> None:
-    """Until Ctrl-C."""
+    """Serve until Ctrl-C."""
     with listener, suppress(KeyboardInterrupt):
         server_for(application).run([listener])

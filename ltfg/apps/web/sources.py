@@ -12,7 +12,7 @@ Stamp = dict[Path, tuple[int, ...] | None]
 
 
 def files_of(grammar: str) -> list[Path]:
-    """Its own and its guards', as they are now. What it includes is known only from reading it."""
+    """Return a grammar's own files and its guard files. What it includes is known only from reading it."""
     with suppress(GrammarError):
         own = grammar_files(grammar)
         return [*own, *side_files(Path(grammar), own)]
@@ -20,7 +20,7 @@ def files_of(grammar: str) -> list[Path]:
 
 
 def stamp_of(grammars: Sequence[str], others: Iterable[str | Path | None]) -> Stamp:
-    """Differs after any edit, and when a file comes or goes."""
+    """Return a stamp of the files, which differs after any edit, and when a file comes or goes."""
     paths = [*(path for grammar in grammars for path in files_of(grammar)), *(Path(each) for each in others if each)]
     return {path: _state(path) for path in paths}
 

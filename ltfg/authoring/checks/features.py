@@ -15,7 +15,7 @@ _CODE = "never-agrees"
 def never_agreeing(
     compiled: CompiledGrammar, starts: list[int], given: Set[str], broken: Set[str]
 ) -> Iterator[Problem]:
-    """What fails only with the lists that were `given` is a warning, as another caller's may do."""
+    """Report features that never agree. What fails only with the `given` lists is a warning, as others may do."""
     table = compiled.table
     unknown = [compiled.site(name) for name in broken]
     unknown += [symbol for symbol in range(table.symbols) if not table.rewriting(symbol)]
@@ -78,7 +78,7 @@ def _unmet(agreement: Agreement, structures: Iterable[int]) -> str:
 
 
 def _never_wanted(agreement: Agreement, starts: list[int]) -> Iterator[Problem]:
-    """Alternatives with features that no place where their category stands will take."""
+    """Report alternatives whose features no site of their category accepts."""
     compiled, table = agreement.compiled, agreement.table
     wanted = {symbol: set(filter(agreement.can_stand, agreement.structures.get(symbol, ()))) for symbol in starts}
     pending, used = dict.fromkeys(starts), set[int]()

@@ -20,7 +20,7 @@ class GivenLists(NamedTuple):
 
 
 def given_lists(lists: Lists | str | Path | None, grammar: Grammar, is_whole: bool) -> GivenLists:
-    """A grammar that was not read whole may declare more lists than it seems to."""
+    """Turn a caller's lists into trees. A grammar that was not read whole may declare more lists than it shows."""
     given = GivenLists({}, {}, [])
     file = Place(str(lists) if isinstance(lists, str | Path) else "<lists>")
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ltfg.authoring.checks.probing import Probe
 from ltfg.authoring.checks.problem import Problem, beside
 from ltfg.authoring.checks.vocabularies import Vocabularies
-from ltfg.authoring.generation.derivations import Drawing
+from ltfg.authoring.generation.derivations import DerivationSampler
 
 _MOST_PARSES = 400
 _MOST_DRAWS = 1500
@@ -27,13 +27,13 @@ class _Trial(NamedTuple):
     rivals: int
     """The templates of one other intent."""
     intents: frozenset[str]
-    drawing: Drawing
+    drawing: DerivationSampler
 
 
 def shared_sentences(probe: Probe) -> Iterator[Problem]:
     if len(probe.compiled.grammar.intents()) < 2:
         return
-    vocabularies, told, parsed = Vocabularies(probe), set[frozenset[str]](), set[str]()
+    vocabularies, reported, parsed = Vocabularies(probe), set[frozenset[str]](), set[str]()
     trials = list(_trials(probe, vocabularies))
     for number, trial in enumerate(trials[at % len(trials)] for at in range(_MOST_TURNS * len(trials))):
         spent = max(len(parsed) / _MOST_PARSES, probe.draws / _MOST_DRAWS)
@@ -43,15 +43,15 @@ def shared_sentences(probe: Probe) -> Iterator[Problem]:
             message = "too many intents are alike, so from here on they were not all compared"
             yield Problem("warning", _CODE, message, "mend the overlaps above, or check in parts", tree.place)
             return
-        if trial.intents in told or not (sentence := probe.draw(trial.drawing, trial.rule)):
+        if trial.intents in reported or not (sentence := probe.draw(trial.drawing, trial.rule)):
             continue
         if sentence.text in parsed or not vocabularies.taking(sentence.derivations[0]) & trial.rivals:
             continue
         parsed.add(sentence.text)
         ours = sentence.frames[0]["intent"]
         for frame, derivation in probe.readings(sentence.text, sentence):
-            if len(both := frozenset([ours, frame["intent"]])) == 2 and both not in told:
-                told.add(both)
+            if len(both := frozenset([ours, frame["intent"]])) == 2 and both not in reported:
+                reported.add(both)
                 place, other = probe.place_of(sentence.derivations[0]), probe.place_of(derivation)
                 message = f"'{ours}' and '{frame['intent']}'{beside(other, place)} share \"{sentence.text}\""
                 yield Problem("warning", _CODE, message, "reword one, or tell them apart by context", place)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from lig.derivation import Derivation, walk
 from lig.rules import CLASH
-from ltfg.authoring.generation.derivations import Drawing, speakable
-from ltfg.authoring.generation.sentences import Sentence, Speaker
+from ltfg.authoring.generation.derivations import DerivationSampler, strict_agreement
+from ltfg.authoring.generation.sentences import Sentence, SentenceBuilder
 from ltfg.errors import LtfgError, Place
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Constant, Operation, Value
@@ -27,23 +27,23 @@ class Reading(NamedTuple):
 
 
 class Probe:
-    """For a grammar with no tags. Its draws are the same on every run."""
+    """Samples and parses the sentences of a grammar with no tags. Its samples are the same on every run."""
 
     def __init__(self, compiled: CompiledGrammar, tags: Iterable[str] = ()) -> None:
-        """`tags` are those that it had."""
+        """`tags` are the tags that were taken out of the grammar."""
         self.tags = [compiled.site(name) for name in tags]
-        self.compiled, self.agreement, self._random = compiled, speakable(compiled), Random(0)
-        self.speaker, self.freely = Speaker(self.agreement, {}, fussy_tries=0), self.drawing(None)
+        self.compiled, self.agreement, self._random = compiled, strict_agreement(compiled), Random(0)
+        self.speaker, self.freely = SentenceBuilder(self.agreement, {}, strict_tries=0), self.drawing(None)
         start = compiled.site(compiled.grammar.start)
         self.first_rules = list(filter(self.speaker.may_begin, self.freely.rules(start)))
         self.ranges = range_categories(compiled.grammar)
         self.draws = 0
         self.drawn: dict[str, Sentence] = {}
 
-    def drawing(self, allows: Callable[[int], bool] | None) -> Drawing:
-        return Drawing(self.agreement, self._random, allows)
+    def drawing(self, allows: Callable[[int], bool] | None) -> DerivationSampler:
+        return DerivationSampler(self.agreement, self._random, allows)
 
-    def draw(self, drawing: Drawing, rule: int) -> Sentence | None:
+    def draw(self, drawing: DerivationSampler, rule: int) -> Sentence | None:
         self.draws += 1
         if sentence := self.speaker.sentence(drawing, rule, _TRIES):
             self.drawn.setdefault(sentence.text, sentence)
@@ -59,7 +59,7 @@ class Probe:
         return [each for each in found if features.unify(check, ours, each.derivation.features)[0] != CLASH]
 
     def place_of(self, derivation: Derivation) -> Place:
-        """Of the tree that gives its intent."""
+        """Return the place of the tree that gives a derivation its intent."""
         origins = self.compiled.origins
         trees = [tree for step in walk(derivation) if isinstance(step, Derivation) if (tree := origins[step.rule].tree)]
         return next((tree for tree in trees if tree.meaning.intent), trees[0]).place

@@ -33,25 +33,25 @@ class Problem:
 
 
 def from_reader(severity: Severity, code: str, message: str, place: Place) -> Problem:
-    """A reader's message has its hint after a semicolon."""
+    """Make a problem of a reader's message, which has its hint after a semicolon."""
     cut = next((found.start() for found in _QUOTED_OR_SEMICOLON.finditer(message) if found[1]), len(message))
     return Problem(severity, code, message[:cut], message[cut + 2 :] or _HINTS[code], place)
 
 
 def written_name(category: str) -> str:
-    """Without the number that tells one block's copy of a hassil rule from another's. Empty if no author wrote it."""
+    """Return a category's name without the number of a hassil block's copy, or "" if no author wrote it."""
     return "" if category.startswith(MADE_UP) else re.sub(r" \d+$", "", category)
 
 
 def name_of(tree: ElementaryTree) -> str:
-    """What its author calls the definition that it comes from. Empty for a group within a template."""
+    """Return the name of the definition that a tree comes from, or "" for a group within a template."""
     first = tree.root.children[0] if tree.root.children else None
     shown = first.category if isinstance(first, Node) and tree.is_template else ""
     return tree.meaning.intent or written_name(tree.root.category) or written_name(shown)
 
 
 def title_of(tree: ElementaryTree) -> str:
-    """For a message that stands at the tree's place."""
+    """Name a tree, for a message that stands at its place."""
     words = [leaf.word if isinstance(leaf, Anchor) else "" for leaf in tree.frontier()]
     if words and all(words):
         return f'"{" ".join(words)}"'
@@ -65,7 +65,7 @@ def listed(values: Iterable[str]) -> str:
 
 
 def beside(other: Place, place: Place) -> str:
-    """A second place, for a message that stands at the first."""
+    """Write a second place, for a message that stands at the first."""
     if other.file != place.file:
         return f" ({other})"
     if other.line != place.line:

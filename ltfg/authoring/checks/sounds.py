@@ -40,15 +40,15 @@ class _Entry(NamedTuple):
 
 
 def sounding_alike(probe: Probe) -> Iterator[Problem]:
-    told = set[frozenset[str]]()
-    yield from _values(probe, told)
-    yield from _sentences(probe, told)
+    reported = set[frozenset[str]]()
+    yield from _values(probe, reported)
+    yield from _sentences(probe, reported)
 
 
-def _values(probe: Probe, told: set[frozenset[str]]) -> Iterator[Problem]:
-    """Within each category that fills a slot, each phrase against the nearest before it. Adds their words to `told`."""
+def _values(probe: Probe, reported: set[frozenset[str]]) -> Iterator[Problem]:
+    """Report a slot's phrases that sound like an earlier phrase of their category. Adds their words to `reported`."""
     compiled, seen = probe.compiled, set[frozenset[object]]()
-    # A pair is told where it is written, and not again by the categories above.
+    # A pair is reported where it is written, and not again by the categories above.
     for entries in sorted(_entries_by_category(probe), key=_longest):
         nearest: dict[int, tuple[float, int]] = {}
         for later, earlier, apart in _near([_sounds(probe, entry.words) for entry in entries]):
@@ -71,7 +71,7 @@ def _values(probe: Probe, told: set[frozenset[str]]) -> Iterator[Problem]:
                 message += beside(other.place, one.place)
                 yield Problem("warning", _CODE, message, "rename one, or give both the same value", one.place)
             seen |= keys
-            told.add(words)
+            reported.add(words)
 
 
 def _longest(entries: Sequence[_Entry]) -> int:
@@ -79,7 +79,7 @@ def _longest(entries: Sequence[_Entry]) -> int:
 
 
 def _entries_by_category(probe: Probe) -> Iterator[list[_Entry]]:
-    """Words with no value of their own count only where they spell a slot's: not the "o'clock" after an hour."""
+    """Yield each category's phrases. Those with no value count only if they spell a slot's, unlike "o'clock"."""
     compiled, table = probe.compiled, probe.compiled.table
     names = (name for name in compiled.valued - probe.ranges if not name.startswith(NGRAM))
     sites = sorted({*map(compiled.site, names), *probe.tags})
@@ -96,7 +96,7 @@ def _entries_by_category(probe: Probe) -> Iterator[list[_Entry]]:
 
 
 def _entries(probe: Probe, site: int) -> list[_Entry]:
-    """Its phrases, or some of them; but no free text and no number of a range, which nobody can rename."""
+    """List a site's phrases, or some; but no free text and no number of a range, which nobody can rename."""
     entries, words = {}, probe.compiled.lexicon.words
     for rule in probe.freely.rules(site):
         is_plain = all(child in words for child in probe.agreement.children[rule])
@@ -111,8 +111,8 @@ def _entries(probe: Probe, site: int) -> list[_Entry]:
     return list(entries.values())
 
 
-def _sentences(probe: Probe, told: set[frozenset[str]]) -> Iterator[Problem]:
-    """In a sentence that has a word, put one that sounds like it, and see whether that means something else."""
+def _sentences(probe: Probe, reported: set[frozenset[str]]) -> Iterator[Problem]:
+    """Report sentences that mean something else when one word is swapped for a sound-alike."""
     lexicon = probe.compiled.lexicon
     words = list(dict.fromkeys(lexicon.words.values()))
     trees = [tree for tree in probe.compiled.grammar.trees if tree.root.category in probe.ranges]
@@ -121,7 +121,7 @@ def _sentences(probe: Probe, told: set[frozenset[str]]) -> Iterator[Problem]:
     pairs = [
         (words[later], words[earlier])
         for later, earlier, _ in _near([lexicon.pronounce(word) for word in words])
-        if frozenset([words[later], words[earlier]]) not in told
+        if frozenset([words[later], words[earlier]]) not in reported
         if not {words[later], words[earlier]} <= numbers
     ]
     if not pairs:
@@ -142,8 +142,8 @@ def _sentences(probe: Probe, told: set[frozenset[str]]) -> Iterator[Problem]:
         for turn, sentence in enumerate(list(having[word].values())[:_SENTENCES_FOR_A_PAIR])
     ]
     for _, word, other, sentence in sorted(trials, key=lambda trial: trial[0])[:_MOST_PARSES]:
-        if frozenset([word, other]) not in told and (problem := _swapped(probe, sentence, word, other)):
-            told.add(frozenset([word, other]))
+        if frozenset([word, other]) not in reported and (problem := _swapped(probe, sentence, word, other)):
+            reported.add(frozenset([word, other]))
             yield problem
 
 
@@ -173,7 +173,7 @@ def _sounds(probe: Probe, words: Sequence[str]) -> Sequence[Phones]:
 
 
 def _near(sounds: Sequence[Sequence[Phones]]) -> Iterator[tuple[int, int, float]]:
-    """Each item with each earlier one that is dangerously near. Only those that one phone parts are measured."""
+    """Yield the pairs of items that sound dangerously near. Only pairs that are one phone apart are measured."""
     index = defaultdict[Phones, list[int]](list)
     for later, ways in enumerate(sounds):
         keys = {phones[:cut] + phones[cut + 1 :] for phones in ways for cut in range(len(phones) + 1)}

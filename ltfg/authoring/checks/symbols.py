@@ -11,7 +11,7 @@ from ltfg.grammar.trees import NGRAM, Anchor, ElementaryTree, Grammar, Node, Sit
 
 
 def unreachable(grammar: Grammar, faults: Faults, files: Set[str]) -> Iterator[Problem]:
-    """Only in `files`: an included file is a library, of which a grammar takes what it needs."""
+    """Report the unreachable categories of `files`. An included file is a library, so it may have unused ones."""
     by_root = _by_root(grammar.trees)
     mentioned = set(re.findall(r"[\w.-]+", " ".join(faults.unread)))
     sites = [grammar.start, *grammar.tags, *(name for name in by_root if written_name(name).strip("<>@") in mentioned)]
@@ -36,7 +36,7 @@ def unreachable(grammar: Grammar, faults: Faults, files: Set[str]) -> Iterator[P
 
 
 def unproductive(grammar: Grammar, faults: Faults) -> Iterator[Problem]:
-    """The causes alone, and not all that depends on them. What has another problem counts as productive."""
+    """Report the categories that never end in words, but not those that only depend on one or on another problem."""
     initial = [tree for tree in grammar.trees if not tree.side]
     by_root = _by_root(initial)
     used = {site.category for tree in initial for site in tree.sites()}
@@ -95,7 +95,7 @@ def _by_root(trees: Iterable[ElementaryTree]) -> dict[str, list[ElementaryTree]]
 
 
 def _closure(trees: Sequence[ElementaryTree], given: set[str]) -> set[str]:
-    """`given`, and each category that has a tree whose sites are all in the result."""
+    """Return `given`, and each category that has a tree whose sites are all in the result."""
     lacking = [{site.category for site in tree.sites()} - given for tree in trees]
     waiting = defaultdict[str, list[int]](list)
     for number, names in enumerate(lacking):

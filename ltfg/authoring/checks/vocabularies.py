@@ -24,7 +24,7 @@ class Vocabularies:
         self._ends = {side: self._at_the_end(side) for side in (0, -1)}
 
     def meeting(self, template: int) -> Iterator[int]:
-        """The templates, by their bits, that have the words for this one, as it has for them, and can end alike."""
+        """Yield the bits of the templates that have the words for this one, as it has for them, and can end alike."""
         rules = self._probe.first_rules
         others = self.spelling[rules[template]] & ((1 << len(rules)) - 1)
         for ends in self._ends.values():
@@ -36,7 +36,7 @@ class Vocabularies:
                 yield other
 
     def taking(self, derivation: Derivation) -> int:
-        """The templates that have all its words, and can begin and end as it does."""
+        """Return the templates that have all of a derivation's words, and can begin and end as it does."""
         words = [step.symbol for step in walk(derivation) if isinstance(step, Edge)]
         templates = reduce(and_, (self._taking_any_word if x in self._open else self._taking[x] for x in words))
         for side, ends in self._ends.items():
@@ -44,7 +44,7 @@ class Vocabularies:
         return templates
 
     def _key(self, symbol: int, side: int) -> str:
-        """Letters, since a compound begins as its first part does."""
+        """Return the letters at one end of a word, since a compound begins as its first part does."""
         lexicon = self._probe.compiled.lexicon
         if symbol in self._open:
             return _ANY

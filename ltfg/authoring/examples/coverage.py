@@ -25,7 +25,7 @@ class WrittenRule:
 
 
 def written_rules(grammar: Grammar, source: Path) -> list[WrittenRule]:
-    """In the order of the files. A bundled grammar that is only included has tests of its own."""
+    """List a grammar's rules in file order, without an included bundled grammar's, which has its own tests."""
     libraries = {path.resolve() for path in bundled_grammars().values()} - {source.resolve()}
     found = dict.fromkeys(rule for tree in grammar.trees if (rule := _rule_of(tree, grammar.lists)))
     own = {file for file in {rule.place.file for rule in found} if Path(file).resolve() not in libraries}

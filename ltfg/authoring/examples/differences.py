@@ -9,7 +9,7 @@ from ltfg.grammar.meaning import Value
 
 
 def differences(wanted: Expectation | None, found: Expectation | None) -> Iterator[str]:
-    """One for each intent or slot. None where the two are plainly of different kinds."""
+    """Describe each intent or slot that differs. Two outcomes of plainly different kinds get no description."""
     if isinstance(wanted, PhraseValue) and isinstance(found, PhraseValue):
         if isinstance(wanted.value, Mapping) and isinstance(found.value, Mapping):
             yield from _of_fields(wanted.value, found.value, "")

@@ -44,7 +44,7 @@ def with_example(
 
 
 def with_expectations(text: str, changes: Iterable[tuple[Example, Expectation]]) -> str:
-    """The examples must have been read from this text."""
+    """Return the text with new expectations for these examples, which must have been read from it."""
     lines = lines_with_ends(text)
     for example, found in changes:
         # An author who left the reason open still does not care for it.
@@ -63,7 +63,7 @@ def with_expectations(text: str, changes: Iterable[tuple[Example, Expectation]])
 
 
 def _has_input(example: Example, heard: Sequence[str], context: Mapping[str, Value]) -> bool:
-    """An example with settings of its own, other than the context, is another test."""
+    """Whether an example has this input. One with settings of its own, other than the context, is another test."""
     is_plain = not example.category and replace(example.settings, context={}) == Settings()
     is_heard = is_same([written_hypothesis(each) for each in example.hypotheses], heard)
     return is_plain and is_heard and is_same(example.settings.context, context)

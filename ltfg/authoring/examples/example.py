@@ -44,7 +44,7 @@ class Settings:
     accept: float | None = None
 
     def under(self, other: "Settings") -> "Settings":
-        """The other wins, name by name."""
+        """Merge two sets of settings. The other wins, name by name."""
         return Settings(
             {**self.context, **other.context},
             {**self.lists, **other.lists},
@@ -93,7 +93,7 @@ def fulfils(found: Expectation, expected: Expectation | None) -> bool:
 
 
 def is_same(one: Value, other: Value) -> bool:
-    """Stricter than the figures of a corpus, since an application tells "TV" from "tv", and true from 1."""
+    """Whether two values are equal. It is stricter than evaluation, as an application tells "TV" from "tv"."""
     if isinstance(one, Mapping) and isinstance(other, Mapping):
         mine, theirs = ({_composed(name): part for name, part in each.items()} for each in (one, other))
         return mine.keys() == theirs.keys() and all(is_same(mine[name], theirs[name]) for name in mine)

@@ -19,7 +19,7 @@ _BEFORE_AN_ALTERNATIVE = re.compile(r"(?:[=|(/]|->|^\s)\s*$")
 
 
 def excerpt(place: Place, following: Place, is_list: bool) -> str:
-    """Never past the next rule, if that is on the same line. A list is quoted with all its entries."""
+    """Quote a rule from its line, never past the next rule. A list is quoted with all its entries."""
     is_beside = (following.file, following.line) == (place.file, place.line) and following.column > place.column
     start = max(place.column - 1, 0)
     end = following.column - 1 if is_beside else len(place.source)
@@ -33,7 +33,7 @@ def excerpt(place: Place, following: Place, is_list: bool) -> str:
 
 
 def _until_ended(text: str, endings: str) -> str:
-    """Up to one of `endings` outside all brackets, or to the end of the group, YAML, JSON or XML around it."""
+    """Cut the text at one of `endings` outside brackets, or at the end of the group, YAML, JSON or XML around it."""
     depth = 0
     for mark in _MARK.finditer(text):
         depth += bool(mark["opening"]) - bool(mark["closing"])

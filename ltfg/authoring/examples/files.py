@@ -25,7 +25,7 @@ def tests_file(grammar: str | Path) -> Path:
 
 
 def grammar_path(grammar: str | Path) -> Path:
-    """As in loading, a file or a folder of grammars hides the bundled grammar of its name."""
+    """Return a grammar's path. As in loading, a file or a folder hides the bundled grammar of its name."""
     path, bundled = Path(grammar), bundled_grammars().get(str(grammar))
     if bundled is None or path.is_file() or any(_GRAMMAR_SUFFIXES & {*each.suffixes} for each in path.rglob("*")):
         return path
@@ -48,7 +48,7 @@ class StoredText:
 
 
 def read_stored(path: Path) -> StoredText:
-    """One that is gzipped or in a legacy code page will be written back as UTF-8, which can hold any value."""
+    """Read a file to be edited. If gzipped or in a legacy code page, it will be written back as UTF-8."""
     if not path.is_file():
         raise InputError("only a plain file can be updated", Place(str(path)))
     data, text = path.read_bytes(), read_text(path)

@@ -44,7 +44,7 @@ def written_value(value: Value) -> str:
 
 
 def escaped(text: str) -> str:
-    """With JSON's escapes for all that a terminal or an editor would not show as it is."""
+    """Write with JSON's escapes each character that a terminal or an editor would not show as it is."""
     return "".join(each if each.isprintable() else json.dumps(each)[1:-1].replace("\x7f", r"\u007f") for each in text)
 
 

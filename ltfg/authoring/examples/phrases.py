@@ -10,7 +10,7 @@ _PHRASE = f"{MADE_UP}phrase"
 
 
 def phrase_grammar(grammar: Grammar, name: str) -> Grammar:
-    """Its one sentence is a phrase of this category, which fills the slot `value`."""
+    """Make a grammar whose one sentence is a phrase of this category, which fills the slot `value`."""
     categories = {tree.root.category for tree in grammar.trees if not tree.side} | grammar.lists
     # hassil's rules stand in <>, and Rhino's macros after @.
     known = {written_name(each).strip("<>@"): each for each in sorted(categories, reverse=True) if written_name(each)}

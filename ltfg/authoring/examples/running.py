@@ -31,7 +31,7 @@ class Verdict:
 
 
 class Runner:
-    """`shared` holds wherever an example does not say otherwise. A fault in it is raised at once."""
+    """Runs examples. The `shared` settings hold unless an example has its own; a fault in them is raised at once."""
 
     def __init__(
         self, grammar: Grammar, shared: Settings, also: Sequence[Grammar] = (), model: Model | None = None

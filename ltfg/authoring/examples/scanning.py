@@ -28,7 +28,7 @@ class Scanner:
         self._line, self._text, self.offset = line, line.source, start
 
     def place(self) -> Place:
-        """Of whatever comes next."""
+        """Return the place of whatever comes next."""
         return replace(self._line, column=self.next_offset() + 1)
 
     def next_offset(self) -> int:
@@ -76,7 +76,7 @@ class Scanner:
         raise InputError(f'expected a frame such as stop() or switch(state="on"), or reject or confirm{hint}', place)
 
     def settings_fields(self) -> dict[str, Value]:
-        """The braces are optional, so that JSON can be pasted."""
+        """Read the fields of a setting. The braces are optional, so that JSON can be pasted."""
         return self._fields("}" if self._takes("{") else "", 0)
 
     def names(self) -> Iterator[tuple[str, Place]]:

@@ -15,7 +15,7 @@ from ltfg.grammar.trees import Grammar
 
 
 def grammar_for(source: str, guards: str | None, examples: Sequence[Example]) -> Grammar:
-    """A file that is only there to be included has no sentences, and its phrases can be tested all the same."""
+    """Load the grammar under test. A library has no sentences, but its phrases can be tested all the same."""
     try:
         return _with_lines(load(source, guards=guards), source)
     except GrammarError as error:
@@ -27,7 +27,7 @@ def grammar_for(source: str, guards: str | None, examples: Sequence[Example]) ->
 
 
 def _with_lines(grammar: Grammar, source: str) -> Grammar:
-    """Loading saves time by not finding the lines of a JSON file, and coverage needs them."""
+    """Find the lines of a JSON grammar's rules, which loading skips to save time, and coverage needs."""
     if all(tree.place.line for tree in grammar.trees if tree.root.category == grammar.start):
         return grammar
     with collecting():

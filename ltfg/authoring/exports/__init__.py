@@ -7,13 +7,13 @@ writes those. `native` keeps the meanings, so it writes the trees instead.
 from collections.abc import Callable, Iterable, Mapping
 
 from ltfg.authoring.exports import arpa, jsgf, openfst, phrases, srgs
-from ltfg.authoring.exports.speaking import Spoken, spoken_versions
-from ltfg.authoring.exports.word_rules import Written
+from ltfg.authoring.exports.speaking import SpokenGrammar, spoken_versions
+from ltfg.authoring.exports.word_rules import Export
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value
 
 RECURSIVE_FST = "recursive fst"
-WRITERS: Mapping[str, Callable[[Iterable[Spoken]], Written]] = {
+WRITERS: Mapping[str, Callable[[Iterable[SpokenGrammar]], Export]] = {
     "jsgf": jsgf.write,
     "srgs": srgs.write,
     "fst": openfst.write_flat,
@@ -23,7 +23,7 @@ WRITERS: Mapping[str, Callable[[Iterable[Spoken]], Written]] = {
 }
 
 
-def exported(compiled: CompiledGrammar, form: str, context: Mapping[str, Value] | None = None) -> Written:
+def exported(compiled: CompiledGrammar, form: str, context: Mapping[str, Value] | None = None) -> Export:
     if form == "ltfg":
         from ltfg.authoring.exports import native  # late, as it needs lark
 

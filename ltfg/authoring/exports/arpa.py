@@ -6,8 +6,8 @@ from itertools import chain, islice
 from math import log10
 
 from ltfg.authoring.exports.sampling import Words, covering, drawn
-from ltfg.authoring.exports.speaking import Spoken
-from ltfg.authoring.exports.word_rules import ANY, Written
+from ltfg.authoring.exports.speaking import SpokenGrammar
+from ltfg.authoring.exports.word_rules import ANY, Export
 from ltfg.formats.arpa import MOST_NGRAMS
 from ltfg.grammar.backoff import BEGIN, END, BackOff, History
 
@@ -16,7 +16,7 @@ _SENTENCES = 30_000
 _NEVER = "-99"
 
 
-def write(versions: Iterable[Spoken]) -> Written:
+def write(versions: Iterable[SpokenGrammar]) -> Export:
     rules, warnings, _ = next(iter(versions))
     model, pruned = _estimated(chain(covering(rules), islice(drawn(rules), _SENTENCES)))
     warnings.append("a trigram allows any row of the grammar's words, and only prefers its sentences")
@@ -34,7 +34,7 @@ def write(versions: Iterable[Spoken]) -> Written:
     lines = ["\\data\\", *(f"ngram {order}={len(section)}" for order, section in orders)]
     for order, section in orders:
         lines += ["", f"\\{order}-grams:", *section]
-    return Written("\n".join([*lines, "", "\\end\\", ""]), warnings)
+    return Export("\n".join([*lines, "", "\\end\\", ""]), warnings)
 
 
 def _estimated(sentences: Iterable[Words]) -> tuple[BackOff, int]:

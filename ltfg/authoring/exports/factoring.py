@@ -8,7 +8,7 @@ _LAST, _FIRST = -1, 0
 
 
 def factored(rules: WordRules) -> WordRules:
-    """`a X | b X` becomes `(a | b) X`, and then `X a | X b` becomes `X (a | b)`, with the same probabilities."""
+    """Factor `a X | b X` into `(a | b) X`, and then `X a | X b` into `X (a | b)`, with the same probabilities."""
     rules = rules.copy()
     # With no name, an intent is merged into the root, where it can share with the others.
     for option in rules.options[ROOT]:
@@ -24,7 +24,7 @@ def factored(rules: WordRules) -> WordRules:
 
 
 def inlined_size(rules: WordRules, limit: int) -> int:
-    """In words, counted until it passes the limit. A rule that is already open is a loop, and any other is copied."""
+    """Count the words of the inlined rules, up to the limit. An open rule is a loop, and any other is copied."""
     sizes = [sum(max(1, len(each.symbols) - len(each.categories())) for each in options) for options in rules.options]
     children = [list(rules.children(category)) for category in range(len(sizes))]
     words, stack, path = 0, [(ROOT, 0)], dict[int, None]()

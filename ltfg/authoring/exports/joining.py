@@ -19,7 +19,7 @@ _NOTHING, _SPACE, _PIECE, _BOUND = 1, 2, 4, 8
 
 
 def joined(pieces: WordRules) -> tuple[WordRules, bool]:
-    """And whether all was joined. Where that would list too many words, the rest stay apart."""
+    """Join pieces into words, and say whether all were joined. Those that would make too many words stay apart."""
     rules = pieces.copy()
     for step in (1, -1):
         _mark_bound(rules, step)
@@ -65,7 +65,7 @@ class _Edges:
 
 
 def _mark_bound(rules: WordRules, step: int) -> None:
-    """On their left if `step` is 1, and on their right if it is -1."""
+    """Mark the pieces that join on their left if `step` is 1, and on their right if it is -1."""
     facing, own = _Edges(rules, -step), _Edges(rules, step)
     beside_a_space = {ROOT}
 

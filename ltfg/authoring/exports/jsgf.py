@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from ltfg.authoring.exports.factoring import factored, inlined_size
 from ltfg.authoring.exports.recursion import finite
-from ltfg.authoring.exports.speaking import Spoken
-from ltfg.authoring.exports.word_rules import ROOT, Written, decimal
+from ltfg.authoring.exports.speaking import SpokenGrammar
+from ltfg.authoring.exports.word_rules import ROOT, Export, decimal
 
 _MOST_UNFACTORED = 3000
 _MOST_INLINED = 10_000
@@ -14,7 +14,7 @@ _WORTH_A_CHECK = 3
 _LINE = 118
 
 
-def write(versions: Iterable[Spoken]) -> Written:
+def write(versions: Iterable[SpokenGrammar]) -> Export:
     size, spoken = _small_enough(versions)
     if size > _MOST_INLINED:
         spoken.warnings.append(
@@ -33,10 +33,10 @@ def write(versions: Iterable[Spoken]) -> Written:
         head = f"{'public ' * (category == ROOT)}<{names[category]}> = "
         line = head + " | ".join(bodies)
         lines.append((line if len(line) < _LINE else head + "\n    | ".join(bodies)) + ";")
-    return Written("\n".join(lines) + "\n", spoken.warnings)
+    return Export("\n".join(lines) + "\n", spoken.warnings)
 
 
-def _small_enough(versions: Iterable[Spoken]) -> tuple[int, Spoken]:
+def _small_enough(versions: Iterable[SpokenGrammar]) -> tuple[int, SpokenGrammar]:
     """The first version that is small once inlined; or else the first that is not much larger than the smallest."""
     tried = []
     for version in versions:

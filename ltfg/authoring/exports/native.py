@@ -6,7 +6,7 @@ from ltfg.authoring.exports import native_notation as notation
 from ltfg.authoring.exports.native_statements import Statements
 from ltfg.authoring.exports.native_trees import Narrowing, current_trees
 from ltfg.authoring.exports.speaking import unweighted
-from ltfg.authoring.exports.word_rules import Written, decimal
+from ltfg.authoring.exports.word_rules import Export, decimal
 from ltfg.formats.native import VERSION
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value
@@ -18,7 +18,7 @@ _FROM_HASSIL = (
 )
 
 
-def write(compiled: CompiledGrammar, context: Mapping[str, Value]) -> Written:
+def write(compiled: CompiledGrammar, context: Mapping[str, Value]) -> Export:
     grammar, meanings, warnings = compiled.grammar, notation.Meanings(context), list(unweighted(compiled))
     trees, auxiliary = current_trees(compiled)
     if grammar.conventions.passes_features_up:
@@ -42,7 +42,7 @@ def write(compiled: CompiledGrammar, context: Mapping[str, Value]) -> Written:
     warnings += [*meanings.lost, *_on_ranges(grammar)]
     if grammar.ngrams:
         warnings.append("an n-gram is written as rules, which training does not estimate again")
-    return Written("\n\n".join("\n".join(part) for part in (head, sentences, furcating, rest) if part) + "\n", warnings)
+    return Export("\n\n".join("\n".join(part) for part in (head, sentences, furcating, rest) if part) + "\n", warnings)
 
 
 def _settings(compiled: CompiledGrammar, statements: Statements) -> Iterator[str]:

@@ -27,7 +27,7 @@ def name_or_quoted(text: str) -> str:
 
 
 def plain(text: str, is_first: bool, is_last: bool) -> str:
-    """Text in a template. A space at either end of an alternative counts only in quotes."""
+    """Write text for a template. A space at either end of an alternative counts only in quotes."""
     text = re.sub(r"\s+", " ", text)
     is_exposed = (is_first and text.startswith(" ")) or (is_last and text.endswith(" "))
     return quoted(text) if is_exposed or _SPECIAL.search(text) or text.endswith("-") else text
@@ -69,7 +69,7 @@ class Meanings:
         return f" -> {value}" if value else ""
 
     def name(self, text: str) -> str:
-        """For a place where quotes cannot stand."""
+        """Write a name for a place where quotes cannot stand."""
         if is_name(text):
             return text
         name = "_" + re.sub(r"\W", "_", text)
@@ -81,7 +81,7 @@ class Meanings:
         return ", ".join(f"{self.name(name)}={value}" for name, value in values if value)
 
     def _expression(self, expression: Expression, is_operand: bool = False) -> str:
-        """Empty where it gives no value."""
+        """Write an expression, or "" if it gives no value."""
         match expression:
             case Constant(value):
                 return self._constant(value)

@@ -45,7 +45,7 @@ class Statements:
         self._group = cache(self._group_for)
 
     def name(self, category: str, is_used: bool = True) -> str:
-        """Its definition is then among the `definitions`."""
+        """Return a category's name, and add its definition to `definitions`."""
         if category not in self.named:
             name = category
             if not notation.is_name(category):
@@ -109,7 +109,7 @@ class Statements:
             yield "\n".join(lines)
 
     def _trees_of(self, category: str) -> list[ElementaryTree]:
-        """An n-gram has trees that lead nowhere, to take up what it leaves unused."""
+        """List a category's trees, without the dead ends in which an n-gram keeps its unused probability."""
         return [
             tree
             for tree in self.trees.get(category, ())
@@ -132,7 +132,7 @@ class Statements:
         return category == ANY_WORD or bodies == [[ANY_WORD], [category, ANY_WORD]]
 
     def _numbers(self, category: str) -> str:
-        """A range in digits, and then in words, is one statement again."""
+        """Write a range as one statement again, although it was compiled to digits and to words."""
         match self._bodies(category):
             case [[inner]] if inner.startswith(MADE_UP) and inner != category:
                 return self._numbers(inner)
@@ -161,7 +161,7 @@ class Statements:
         return f"{{{name}{notation.features(site.features)}{slot}}}"
 
     def _group_for(self, category: str) -> str:
-        """Empty if it needs a statement of its own."""
+        """Write a category as a group in a template, or return "" if it needs a statement of its own."""
         trees = self._trees_of(category)
         if not category.startswith(MADE_UP) or not trees or self._numbers(category) or self._is_free_text(category):
             return ""
@@ -218,7 +218,7 @@ class Statements:
 
 
 def _runs(children: Sequence[Child]) -> Iterator[str | Site | Node]:
-    """Anchors, with what is written between them, as text."""
+    """Yield the children, with each run of anchors and what is written between them as one text."""
     for is_text, run in groupby(children, lambda child: isinstance(child, Anchor | Boundary)):
         parts = [
             each.word if isinstance(each, Anchor) else each.written if isinstance(each, Boundary) else each

@@ -19,7 +19,7 @@ Trees = dict[str, list[ElementaryTree]]
 
 
 def current_trees(compiled: CompiledGrammar) -> tuple[Trees, list[ElementaryTree]]:
-    """With the auxiliary ones. Where a model has changed nothing, the weights are the author's own numbers."""
+    """Return the initial and the auxiliary trees. Weights that no model has changed are the author's own numbers."""
     table = compiled.table
     initial: Trees = {}
     guests = defaultdict[int, list[int]](list)
@@ -41,7 +41,7 @@ def current_trees(compiled: CompiledGrammar) -> tuple[Trees, list[ElementaryTree
 
 
 def _flat(tree: ElementaryTree) -> ElementaryTree:
-    """A template from JSGF or SRGS may have a node inside, which only shows its rule's name in a derived tree."""
+    """Take out the inner node of a JSGF or SRGS template, which only shows its rule's name in a derived tree."""
     if not tree.is_template:
         return tree
     leaves = tuple(child for child in tree.root.descendants() if not isinstance(child, Node))
@@ -77,7 +77,7 @@ class Narrowing:
         return replace(tree, root=Node(tree.root.category, tuple(children)))
 
     def _narrowed_category(self, category: str, condition: Condition) -> str | None:
-        """None if nothing in it meets the condition."""
+        """Copy a category with only what meets the condition, or return None if nothing does."""
         asked = frozenset(key for key, _ in (*condition.required, *condition.excluded))
         if category in self._open or asked.isdisjoint(self._keys(category)):
             return category
@@ -109,7 +109,7 @@ class Narrowing:
 
 
 def _allows(condition: Condition, brought: Mapping[str, frozenset[str]], needed: frozenset[str]) -> bool:
-    """Of the keys that it requires, only those that are `needed` must be here. Others may come from elsewhere."""
+    """Whether features meet a condition. Only the `needed` keys must be here; others may come from elsewhere."""
     required = tuple((key, values) for key, values in condition.required if key in brought or key in needed)
     return Condition(required, condition.excluded).holds(brought, {}, ())
 

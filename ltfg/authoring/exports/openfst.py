@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from math import log
 
 from ltfg.authoring.exports.recursion import finite, is_linear, right_recursive
-from ltfg.authoring.exports.speaking import Spoken, listed
-from ltfg.authoring.exports.word_rules import ANY, ROOT, Symbol, WordRules, Written
+from ltfg.authoring.exports.speaking import SpokenGrammar, listed
+from ltfg.authoring.exports.word_rules import ANY, ROOT, Export, Symbol, WordRules
 from ltfg.errors import LtfgError
 
 _EPSILON = "<eps>"
@@ -13,16 +13,16 @@ _MOST_ARCS = 1_500_000
 _START, _FINAL = 0, 1
 
 
-def write_flat(versions: Iterable[Spoken]) -> Written:
+def write_flat(versions: Iterable[SpokenGrammar]) -> Export:
     for version in versions:
         rules, warnings, _ = finite(version)
         if (text := _network(rules, ROOT, lambda _: None)) is not None:
-            return Written(text, warnings + _on_free_text(rules), {".syms": _symbol_table(rules.words())})
+            return Export(text, warnings + _on_free_text(rules), {".syms": _symbol_table(rules.words())})
     raise LtfgError(f"a flat network would have over {_MOST_ARCS:,} arcs; use --recursive")
 
 
-def write_recursive(versions: Iterable[Spoken]) -> Written:
-    """A network for each category that has a name or several uses. An arc for `$name` calls it."""
+def write_recursive(versions: Iterable[SpokenGrammar]) -> Export:
+    """Write a network for each category that has a name or several uses. An arc for `$name` calls it."""
     spoken = next(iter(versions))
     rules, nested = right_recursive(spoken.rules, may_widen=False)
     warnings = spoken.warnings + _on_free_text(rules)
@@ -47,7 +47,7 @@ def write_recursive(versions: Iterable[Spoken]) -> Written:
         texts.append(text)
     files = {f".rules/{names[category]}.txt": text for category, text in zip(pending[1:], texts[1:], strict=True)}
     symbols = _symbol_table([*rules.words(), *(f"${names[category]}" for category in pending)])
-    return Written(texts[0], warnings, files | {".syms": symbols})
+    return Export(texts[0], warnings, files | {".syms": symbols})
 
 
 def _network(rules: WordRules, top: int, call: Callable[[int], str | None]) -> str | None:

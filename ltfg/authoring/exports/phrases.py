@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from math import prod
 
 from ltfg.authoring.exports.sampling import Words, covering
-from ltfg.authoring.exports.speaking import Spoken
-from ltfg.authoring.exports.word_rules import ROOT, WordRules, Written
+from ltfg.authoring.exports.speaking import SpokenGrammar
+from ltfg.authoring.exports.word_rules import ROOT, Export, WordRules
 
 _MOST_SENTENCES = 5000
 
 
-def write(versions: Iterable[Spoken]) -> Written:
+def write(versions: Iterable[SpokenGrammar]) -> Export:
     rules, warnings, _ = next(iter(versions)).without_free_text()
     if (sentences := _all_sentences(rules)) is None:
         sentences = list(covering(rules))
@@ -18,11 +18,11 @@ def write(versions: Iterable[Spoken]) -> Written:
             f"the grammar has over {_MOST_SENTENCES:,} sentences, or ways to build them;"
             f" these {len(sentences):,} use each of its words and alternatives"
         )
-    return Written("".join(" ".join(words) + "\n" for words in sentences if words), warnings)
+    return Export("".join(" ".join(words) + "\n" for words in sentences if words), warnings)
 
 
 def _all_sentences(rules: WordRules) -> list[Words] | None:
-    """The likeliest first; None if there are too many."""
+    """List all the sentences, the likeliest first, or return None if there are too many."""
     sizes: dict[int, int] = {}
     for category, *others in rules.components():
         if rules.is_recursive([category, *others]):

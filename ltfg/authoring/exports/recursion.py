@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 
-from ltfg.authoring.exports.speaking import Spoken, listed
+from ltfg.authoring.exports.speaking import SpokenGrammar, listed
 from ltfg.authoring.exports.word_rules import ROOT, Option, WordRules
 
 _ROUNDS = 400
@@ -18,7 +18,7 @@ _MOST_COPIED = 50_000
 
 
 def right_recursive(rules: WordRules, may_widen: bool) -> tuple[WordRules, list[str]]:
-    """With the names of the groups that have no exact form. Those gain sentences if they `may_widen`, or else stay."""
+    """Rewrite recursion, and name the groups with no exact form. Those gain sentences if `may_widen`, or stay."""
     result, inexact, uses = rules.copy(), list[str](), rules.uses()
     for component in rules.components():
         members = set(component)
@@ -39,11 +39,11 @@ def right_recursive(rules: WordRules, may_widen: bool) -> tuple[WordRules, list[
     return result.tidied(), list(dict.fromkeys(inexact))
 
 
-def finite(spoken: Spoken) -> Spoken:
-    """For a format that has only right recursion."""
+def finite(spoken: SpokenGrammar) -> SpokenGrammar:
+    """Rewrite a grammar for a format that has only right recursion."""
     rules, widened = right_recursive(spoken.rules, may_widen=True)
     warning = f"recursion in {listed(widened)} has no finite form, so the export has more sentences than the grammar"
-    return Spoken(rules, spoken.warnings + [warning] * bool(widened), spoken.language)
+    return SpokenGrammar(rules, spoken.warnings + [warning] * bool(widened), spoken.language)
 
 
 def is_linear(rules: WordRules, members: Collection[int], end: int) -> bool:
@@ -53,7 +53,7 @@ def is_linear(rules: WordRules, members: Collection[int], end: int) -> bool:
 
 
 def _is_repetition(rules: WordRules, component: Sequence[int]) -> bool:
-    """X -> a X | X b | c, as furcation from both sides gives, is a* c b*."""
+    """Whether a group has the form X -> a X | X b | c, as furcation from both sides gives. That is a* c b*."""
     category, *others = component
     bodies = (option.symbols for option in rules.options[category] if category in option.symbols)
     return not others and all(body.count(category) == 1 and category not in body[1:-1] for body in bodies)

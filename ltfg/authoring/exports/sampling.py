@@ -15,7 +15,7 @@ _ENOUGH_STEPS = 400
 
 
 def drawn(rules: WordRules) -> Iterator[Words]:
-    """By their weights, without end, and the same on every run. One that grows long takes the likeliest way out."""
+    """Sample sentences by weight, without end and the same on every run. A long one takes the likeliest way out."""
     random, likeliest = Random(0), _likeliest_options(rules)
     bodies = [[option.symbols[::-1] for option in options] for options in rules.options]
     weights = [list(accumulate(option.weight for option in options)) for options in rules.options]
@@ -62,7 +62,7 @@ def covering(rules: WordRules) -> Iterator[Words]:
 
 
 def _likeliest_options(rules: WordRules) -> Mapping[int, int]:
-    """Those that begin each category's best derivation, children first (Knuth's generalization of Dijkstra)."""
+    """Find the option that begins each category's best derivation, children first (Knuth's form of Dijkstra)."""
     waiting, costs = dict[tuple[int, int], int](), dict[tuple[int, int], float]()
     users, queue = defaultdict[int, list[tuple[int, int]]](list), list[tuple[float, int, int]]()
     for category, options in enumerate(rules.options):

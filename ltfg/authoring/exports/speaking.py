@@ -8,7 +8,7 @@ from unicodedata import category as kind_of
 from ltfg.authoring.exports.joining import SPACE, joined
 from ltfg.authoring.exports.unfolding import Checks, CoarseAgreement, Unfolding, spaced
 from ltfg.authoring.exports.word_rules import ANY, ROOT, Option, Symbol, WordRules
-from ltfg.authoring.generation.sentences import Speaker
+from ltfg.authoring.generation.sentences import SentenceBuilder
 from ltfg.errors import LtfgError
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value
@@ -29,12 +29,12 @@ _UNCHECKED = {
 }
 
 
-class Spoken(NamedTuple):
+class SpokenGrammar(NamedTuple):
     rules: WordRules
     warnings: list[str]
     language: str
 
-    def without_free_text(self) -> "Spoken":
+    def without_free_text(self) -> "SpokenGrammar":
         if ANY not in self.rules.words():
             return self
         rules = self.rules.without(ANY)
@@ -42,10 +42,10 @@ class Spoken(NamedTuple):
             raise LtfgError("every sentence has free text, which this format cannot hold; try srgs, fst or arpa")
         lost = sorted(set(self.rules.names) - {"", *rules.names, *self._closed_names()})
         warning = "this format has no free text, so sentences that need it are left out"
-        return Spoken(rules, [*self.warnings, warning + (f": {listed(lost)}" if lost else "")], self.language)
+        return SpokenGrammar(rules, [*self.warnings, warning + (f": {listed(lost)}" if lost else "")], self.language)
 
     def _closed_names(self) -> Iterator[str]:
-        """Those of the categories that have a phrase with no free text."""
+        """Yield the names of the categories that have a phrase with no free text."""
         closed, order = set[int](), self.rules.bottom_up()
         for category in order * 2:
             options = self.rules.options[category]
@@ -58,8 +58,8 @@ def listed(names: Sequence[str]) -> str:
     return ", ".join(names[:_NAMED]) + (f" and {len(names) - _NAMED:,} more" if names[_NAMED:] else "")
 
 
-def spoken_versions(compiled: CompiledGrammar, context: Mapping[str, Value]) -> Iterator[Spoken]:
-    """The most exact first, and then smaller ones that check less."""
+def spoken_versions(compiled: CompiledGrammar, context: Mapping[str, Value]) -> Iterator[SpokenGrammar]:
+    """Yield versions of the grammar: the most exact first, and then smaller ones that check less."""
     grammar, is_first = compiled.grammar, True
     for checks in Checks:
         structures = compiled.features.structures.values
@@ -74,10 +74,10 @@ def spoken_versions(compiled: CompiledGrammar, context: Mapping[str, Value]) -> 
             yield _spoken(agreement, context)
 
 
-def _spoken(agreement: CoarseAgreement, context: Mapping[str, Value]) -> Spoken:
+def _spoken(agreement: CoarseAgreement, context: Mapping[str, Value]) -> SpokenGrammar:
     compiled, grammar, rules = agreement.compiled, agreement.compiled.grammar, WordRules()
     rules.add(name=_ROOT_NAME)
-    unfolding, speaker = Unfolding(agreement, rules), Speaker(agreement, context)
+    unfolding, speaker = Unfolding(agreement, rules), SentenceBuilder(agreement, context)
     starts = list(compiled.tags) or [compiled.site(grammar.start)]
     sentence = unfolding.sentences(starts, lambda structure: speaker.context_for(structure, None) is not None)
     if grammar.tags:
@@ -101,7 +101,7 @@ def _spoken(agreement: CoarseAgreement, context: Mapping[str, Value]) -> Spoken:
         warnings.append("a number that the grammar takes only in digits is spelled out; let the grammar take words")
     if unspoken := [word for word in rules.words() if word[-1].isdecimal()]:
         warnings.append(f"found no words to say for {listed(unspoken)}, so the digits stay")
-    return Spoken(rules, warnings, grammar.language)
+    return SpokenGrammar(rules, warnings, grammar.language)
 
 
 def _row_of_tags(rules: WordRules, tag: int) -> int:
@@ -128,7 +128,7 @@ def unweighted(compiled: CompiledGrammar) -> Iterator[str]:
         yield "only the model's rule probabilities are exported, not its classes, tag n-gram or sentence weights"
 
 
-def spoken_word_structure(code: str) -> Spoken:
+def spoken_word_structure(code: str) -> SpokenGrammar:
     """The grammar of one word, over the phonemes of a language's dictionary."""
 
     if (structure := word_structure(language(code))) is None:
@@ -140,4 +140,4 @@ def spoken_word_structure(code: str) -> Spoken:
     for rule in grammar.rules:
         if isinstance(left := symbols[rule.left], int):
             rules.options[left].append(Option(exp(-rule.cost), tuple(symbols[child] for child in rule.right)))
-    return Spoken(rules.tidied(), ["the syllable n-gram is left out, so each part has its own frequency"], code)
+    return SpokenGrammar(rules.tidied(), ["the syllable n-gram is left out, so each part has its own frequency"], code)

@@ -5,13 +5,13 @@ from itertools import groupby
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ltfg.authoring.exports.recursion import right_recursive
-from ltfg.authoring.exports.speaking import Spoken, listed
-from ltfg.authoring.exports.word_rules import ANY, ROOT, Symbol, Written, decimal
+from ltfg.authoring.exports.speaking import SpokenGrammar, listed
+from ltfg.authoring.exports.word_rules import ANY, ROOT, Export, Symbol, decimal
 
 _NAMESPACE = "http://www.w3.org/2001/06/grammar"
 
 
-def write(versions: Iterable[Spoken]) -> Written:
+def write(versions: Iterable[SpokenGrammar]) -> Export:
     rules, warnings, language = next(iter(versions))
     rules, nested = right_recursive(rules, may_widen=False)
     if nested:
@@ -27,7 +27,7 @@ def write(versions: Iterable[Spoken]) -> Written:
         for weight, symbols in options:
             _fill(SubElement(choice, "item", {"weight": decimal(weight)} if is_weighted else {}), symbols, names)
     indent(grammar)
-    return Written(f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(grammar, "unicode")}\n', warnings)
+    return Export(f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(grammar, "unicode")}\n', warnings)
 
 
 def _fill(item: Element, symbols: Sequence[Symbol], names: Sequence[str]) -> None:

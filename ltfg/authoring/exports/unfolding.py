@@ -29,7 +29,7 @@ class Checks(Enum):
 
 
 class CoarseAgreement(Agreement):
-    """It forgets the features that are not checked, and those that no condition asks about."""
+    """An `Agreement` that forgets the features that are not checked, and those that no condition asks about."""
 
     def __init__(self, compiled: CompiledGrammar, checks: Checks) -> None:
         self.checks, self._coarse = checks, cache(self._forget)
@@ -53,7 +53,7 @@ class CoarseAgreement(Agreement):
 
 
 class Unfolding:
-    """Adds to `rules`. Words are still in pieces there, with `SPACE` where one must end."""
+    """Adds context-free rules to `rules`. Words are still in pieces there, with `SPACE` where one must end."""
 
     def __init__(self, agreement: Agreement, rules: WordRules) -> None:
         self.agreement, self.rules, self.compiled, self.table = agreement, rules, agreement.compiled, agreement.table
@@ -84,13 +84,13 @@ class Unfolding:
         return self.rules.add(Option(1.0, (self.rules.add(options, name),)) for name, options in intents.items())
 
     def _is_digits(self, rule: int) -> bool:
-        """A unit that is glued to digits, as in `{n}k`, is a word of its own when they are spoken."""
+        """Whether a rule is all digits. A unit glued to them, as in `{n}k`, is its own word when they are spoken."""
         return all(symbol in self.compiled.numerals for symbol in self.table.rules[rule].right or [BOUNDARY])
 
     def _rules_with_no_digits(self, symbol: int) -> Mapping[int, list[tuple[int, float]]]:
-        """By their features. Rules that need digits hand their weight to the others, where there are any."""
+        """Group a symbol's rules by features. Rules that need digits hand their weight to the others, if any."""
         usable = [rule for rule in self.table.rewriting(symbol) if rule in self.agreement.results]
-        spoken = [rule for rule in usable if rule in self._wordy] or usable
+        spoken = [rule for rule in usable if rule in self._digitless_rules] or usable
         weights = {rule: exp(-self.table.cost[rule]) for rule in usable}
         scale = sum(weights.values()) / (sum(weights[rule] for rule in spoken) or 1)
         found = defaultdict[int, list[tuple[int, float]]](list)
@@ -100,7 +100,7 @@ class Unfolding:
         return found
 
     @cached_property
-    def _wordy(self) -> set[int]:
+    def _digitless_rules(self) -> set[int]:
         """The rules that have a phrase with no range of digits in it."""
         waiting = {rule: set(self.agreement.children[rule]) for rule in self.agreement.results}
         pending = [self.table.left[rule] for rule, children in waiting.items() if not children]
@@ -128,7 +128,7 @@ class Unfolding:
         ]
 
     def _phrase(self, rule: int, ends: set[int]) -> _Phrase:
-        """From the right, so that features which lead to the same words share them."""
+        """Unfold a rule from the right, so that features which lead to the same words share them."""
         right, steps = self.table.rules[rule].right, list(self._steps(rule))
         rests: dict[int, _Phrase] = dict.fromkeys(ends, ())
         for at in reversed(range(len(right))):

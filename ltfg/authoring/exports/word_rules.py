@@ -30,7 +30,7 @@ class Option(NamedTuple):
 
 
 class WordRules:
-    """The first category is a whole utterance. One that no author wrote has no name."""
+    """A weighted context-free grammar. Category 0 is a whole utterance; one that no author wrote has no name."""
 
     def __init__(self) -> None:
         self.options: list[list[Option]] = []
@@ -147,14 +147,14 @@ class WordRules:
 
 
 def mapped(options: Iterable[Option], replacement: Callable[[int], Iterable[Symbol]]) -> Iterator[Option]:
-    """With each category replaced."""
+    """Yield the options with each category replaced."""
     for weight, symbols in options:
         parts = (replacement(symbol) if isinstance(symbol, int) else (symbol,) for symbol in symbols)
         yield Option(weight, tuple(symbol for part in parts for symbol in part))
 
 
 def decimal(number: float) -> str:
-    """To six figures, with no exponent, which grammar formats do not take."""
+    """Write a number to six figures, with no exponent, which grammar formats do not take."""
     places = max(0, 5 - int(f"{number:e}".partition("e")[2]))
     text = f"{number:.{places}f}"
     return text.rstrip("0").rstrip(".") if places else text
@@ -170,7 +170,7 @@ def _shares(options: Iterable[Option]) -> list[Option]:
 
 
 def _finishing_order(start: int, neighbours: Callable[[int], Iterable[int]], seen: set[int]) -> list[int]:
-    """Depth first, with a stack of its own: an n-gram's categories form very long chains."""
+    """List vertices in postorder, with a stack of its own: an n-gram's categories form very long chains."""
     order, stack = [], [(start, iter(neighbours(start)))]
     seen.add(start)
     while stack:
@@ -183,7 +183,7 @@ def _finishing_order(start: int, neighbours: Callable[[int], Iterable[int]], see
     return order
 
 
-class Written(NamedTuple):
+class Export(NamedTuple):
     """An exported grammar."""
 
     text: str

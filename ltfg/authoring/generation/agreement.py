@@ -64,7 +64,7 @@ class Agreement:
         return CLASH if cost and not self.allows_soft else features
 
     def steps(self, rule: int) -> list[Set[int]]:
-        """What it can hold before each child and after the last, as far as it gets."""
+        """List the features that a rule can hold before each child and after the last, as far as it gets."""
         steps: list[Set[int]] = [{self.table.features[rule]}]
         for place, child in enumerate(self.children[rule]):
             held = {self.join(rule, place, ours, theirs) for ours in steps[-1] for theirs in self.structures[child]}
@@ -77,7 +77,7 @@ class Agreement:
         return all(child in self.structures for child in self.children[rule])
 
     def clashes(self, rule: int) -> Iterator[Clash]:
-        """Those at the child that a rule never gets past."""
+        """Yield the clashes at the child that a rule never gets past."""
         steps = self.steps(rule)
         place = len(steps) - 2
         for held in sorted(steps[place]):

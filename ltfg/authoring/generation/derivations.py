@@ -33,11 +33,11 @@ class _Choices(NamedTuple):
     cumulative_weights: Sequence[float]
 
 
-class Drawing:
-    """An edge for a word that the grammar leaves to the input has that word as its note."""
+class DerivationSampler:
+    """Samples derivations. An edge for a word that the grammar leaves to the input has that word as its note."""
 
     def __init__(self, agreement: Agreement, random: Random, allows: Callable[[int], bool] | None = None) -> None:
-        """Only rules that it `allows` are used."""
+        """Only the rules that `allows` accepts are used."""
         self.agreement, self.random, self.allows = agreement, random, allows
         self.compiled, self.table = agreement.compiled, agreement.table
         self.words = self.compiled.lexicon.words
@@ -46,7 +46,7 @@ class Drawing:
         self._steps = self._words_left = 0
 
     def rules(self, symbol: int) -> Sequence[int]:
-        """Those that can be used."""
+        """Return a symbol's usable rules."""
         return self._choices_for(symbol, False).rules
 
     def choose(self, rules: Sequence[int]) -> int:
@@ -77,7 +77,7 @@ class Drawing:
         return Derivation(rule, held, self.table.cost[rule], tuple(children))
 
     def _phrase(self, symbol: int, depth: int) -> Derivation | None:
-        """A rule gets several tries, so that needing agreement does not cost it its share."""
+        """Sample a phrase. A rule gets several tries, so that needing agreement does not cost it its share."""
         rules, weights = self._choices_for(symbol, self._words_left <= 0 or self._open[symbol] >= _ENOUGH_RECURSION)
         if not rules:
             return None
@@ -119,13 +119,13 @@ class Drawing:
         return list(accumulate(exp(least - self.table.cost[rule]) for rule in rules))
 
 
-def speakable(compiled: CompiledGrammar) -> Agreement:
+def strict_agreement(compiled: CompiledGrammar) -> Agreement:
     """What can be said with no joker, no empty list and no clash, even a soft one."""
     return Agreement(compiled, [compiled.any_word, *compiled.numerals, *compiled.classes.values()], allows_soft=False)
 
 
 def _number_in(numbers: NumberRange, random: Random) -> Decimal:
-    """In a wide range, each length of number is as likely."""
+    """Sample a number of a range. In a wide range, each length of number is as likely."""
     last = (numbers.high - numbers.low) // numbers.step
     if last <= _NARROW_RANGE:
         index = random.randint(0, last)

@@ -10,7 +10,7 @@ from ltfg.grammar.validation import NO_START
 
 
 def read_library(source: str) -> Grammar | None:
-    """None if it is no library, or has a fault."""
+    """Read a library with its entries as intents, or return None if it is no library or has a fault."""
     library = None
     with collecting() as faults, tolerated():
         library = with_entries_as_intents(read_afresh(source), faults)
@@ -18,7 +18,7 @@ def read_library(source: str) -> Grammar | None:
 
 
 def with_entries_as_intents(grammar: Grammar, faults: Faults) -> Grammar | None:
-    """None if it is no library. Its entries are the names in its own file that have the fewest dots."""
+    """Make an intent of each of a library's own names with the fewest dots. Returns None if it is no library."""
     files = [error.place.file for code, error in faults.errors if code == NO_START and error.place]
     named = [tree for tree in grammar.trees if not tree.root.category.startswith(MADE_UP)]
     own = [tree for tree in named if tree.place.file in files]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lig.derivation import Derivation, Edge
 from lig.rules import CLASH
 from ltfg.authoring.generation.agreement import Agreement, lacking
-from ltfg.authoring.generation.derivations import Drawing, speakable
+from ltfg.authoring.generation.derivations import DerivationSampler, strict_agreement
 from ltfg.errors import GrammarError, Place
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.lists import context_features
@@ -39,9 +39,9 @@ class Sentence(NamedTuple):
 def sentences(
     compiled: CompiledGrammar, seed: int = 0, context: Mapping[str, Value] | None = None
 ) -> Iterator[Sentence]:
-    """Without end, and by the costs of the rules: a model's, if the grammar has one. Raises if there are none."""
-    drawing, grammar = Drawing(speakable(compiled), Random(str(seed))), compiled.grammar
-    speaker = Speaker(drawing.agreement, context or {})
+    """Sample sentences without end, by the rules' costs, which may be a model's. Raises if there are none."""
+    drawing, grammar = DerivationSampler(strict_agreement(compiled), Random(str(seed))), compiled.grammar
+    speaker = SentenceBuilder(drawing.agreement, context or {})
     starts = compiled.tags or [compiled.site(grammar.start)]
     rules = [rule for symbol in starts for rule in drawing.rules(symbol) if speaker.may_begin(rule)]
     proven = set[int]()
@@ -64,10 +64,10 @@ def sentences(
         yield row
 
 
-class Speaker:
-    def __init__(self, agreement: Agreement, context: Mapping[str, Value], fussy_tries: int = _FUSSY_TRIES) -> None:
-        """For that many tries it passes over what the grammar takes, but nobody would write."""
-        self._fussy_tries = fussy_tries
+class SentenceBuilder:
+    def __init__(self, agreement: Agreement, context: Mapping[str, Value], strict_tries: int = _FUSSY_TRIES) -> None:
+        """For the first `strict_tries`, sentences that the grammar takes but nobody would write are passed over."""
+        self._fussy_tries = strict_tries
         self.agreement, self.compiled, self.context = agreement, agreement.compiled, context
         self.error: GrammarError | None = None
         """The last arithmetic that could not be worked out."""
@@ -76,7 +76,7 @@ class Speaker:
     def may_begin(self, rule: int) -> bool:
         return any(self.context_for(structure, None) is not None for structure in self.agreement.results[rule])
 
-    def sentence(self, drawing: Drawing, rule: int, tries: int) -> Sentence | None:
+    def sentence(self, drawing: DerivationSampler, rule: int, tries: int) -> Sentence | None:
         for number, derivation in enumerate(drawing.parses(rule, tries)):
             if self.context_for(derivation.features, None) is None or not (phrase := self.phrase(derivation)):
                 continue
@@ -98,7 +98,7 @@ class Speaker:
             return None
 
     def in_a_row(self, row: Sentence, tag: Sentence) -> Sentence:
-        """The row as it was, unless the tag adds to it. A word between them keeps their words from making others."""
+        """Add a tag to a row, if it adds meaning. A word between them keeps their words from making other tags."""
         start, new = self.compiled.grammar.start, self._meaning(tag.derivations[0])
         if keys_of(row.frames, start) & keys_of(tag.frames, start) or any(
             clash(self._meaning(each), new, self.compiled) for each in row.derivations
@@ -126,7 +126,7 @@ class Speaker:
         return [frame_of(phrase, self._start, []) for phrase in phrases]
 
     def context_for(self, structure: int, heard: set[str] | None) -> dict[str, Value] | None:
-        """The caller's, with what a condition still needs; None if a sentence with these features cannot stand."""
+        """Return the caller's context with what a condition still needs, or None if the features cannot stand."""
         context, features = dict(self.context), self.agreement.features
         if not self.compiled.grammar.conventions.passes_features_up:
             given = features.structure({key: values for key, values in self._given.items() if key in features.names})
@@ -147,14 +147,14 @@ class Speaker:
         return key
 
     def _is_odd(self, phrase: Phrase) -> bool:
-        """A skip word after free text is as well a part of that text."""
+        """Whether nobody would write the phrase, as with a skip word after free text, which is as well a part of it."""
         skipped = tuple(f"{words} " for words in self.compiled.grammar.skip_words)
         ends = [at for at, leaf in enumerate(phrase.leaves, 1) if leaf.edge.symbol == self.compiled.any_word]
         rests = ("".join(f"{leaf.meant} " for leaf in phrase.leaves[end:]) for end in ends)
         return any(rest.startswith(skipped) for rest in rests) or self._has_ordinal_digits(phrase)
 
     def _has_ordinal_digits(self, phrase: Phrase) -> bool:
-        """A grammar takes any ending after any digits, and nobody writes "2th"."""
+        """Whether digits have an ordinal's ending. A grammar takes any ending, and nobody writes "2th"."""
         numerals = self.compiled.numerals
         if not any(leaf.edge.symbol in numerals for leaf in phrase.leaves):
             return False

@@ -82,7 +82,7 @@ def spans(line: Line) -> list[Span]:
 
 
 def in_lanes(extents: Sequence[tuple[float, float]]) -> list[int]:
-    """For each, the first lane in which it overlaps none before it."""
+    """Give each extent the first lane in which it overlaps no earlier one."""
     lanes: list[list[tuple[float, float]]] = []
     numbers = []
     for start, end in extents:

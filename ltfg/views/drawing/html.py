@@ -29,7 +29,7 @@ def analysis(found: Analysis) -> str:
 
 
 def styled(fragment: str) -> str:
-    """For a notebook, which has no style of ours."""
+    """Put our style before a fragment, for a notebook."""
     return f'<style>{STYLE}</style><div class="ltfg cell">{fragment}</div>'
 
 

@@ -8,7 +8,7 @@ from ltfg.views.drawing import svg
 
 
 def self_drawing(tree: Any) -> Any:
-    """A subclass would not equal a plain `nltk.Tree`, so each node gets the method for itself."""
+    """Give a tree's node a method that draws it. A subclass would not equal a plain `nltk.Tree`."""
     tree._repr_svg_ = partial(_drawn, tree)
     return tree
 

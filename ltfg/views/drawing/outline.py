@@ -14,7 +14,7 @@ _VISIBLE_COST = 0.005
 
 
 def sections(explained: Explanation) -> Iterator[Section]:
-    """The answer to "why not?" comes first. A title never changes, so that a page can keep its fold as it was."""
+    """Yield an explanation's sections, "why not?" first. Titles never change, so a page can keep its folds."""
     analyses = explained.result.analyses
     if explained.expectation:
         yield Section("The expected reading", list(_expectation(explained.expectation, explained)))

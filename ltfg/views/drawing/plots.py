@@ -19,7 +19,7 @@ def threshold_curve(rows: Sequence[Mapping[str, float]]) -> Picture:
 
 
 def calibration(outcomes: Sequence[tuple[float, bool]]) -> Picture:
-    """Of confidences, each with whether it was right. A dot's area grows with the utterances in its tenth."""
+    """Plot accuracy against confidence. A dot's area grows with the utterances in its tenth."""
     bins: list[list[tuple[float, bool]]] = [[] for _ in range(_BINS)]
     for confidence, is_right in outcomes:
         bins[min(_BINS - 1, int(confidence * _BINS))].append((confidence, is_right))

@@ -41,7 +41,7 @@ def report(
     confidences: Sequence[tuple[float, bool]],
     mistakes: Iterable[Mistake],
 ) -> str:
-    """With no `tables`, the corpus has no frames, and the page has only the figures."""
+    """Write an evaluation's page. With no `tables`, the corpus has no frames, and the page has only the figures."""
     tiles = "".join(
         f"<div><b>{value if name == 'n' else f'{value:.2f}'}</b><span>{safe(name)}</span></div>"
         for name, value in figures.items()

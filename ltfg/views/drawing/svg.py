@@ -28,7 +28,7 @@ class Picture(NamedTuple):
     title: str
 
     def inline(self) -> str:
-        """For a page that has the style. It may shrink, as far as the page lets it."""
+        """Write the picture for a page that has the style. It may shrink, as far as the page lets it."""
         width, height = round(self.width + 2 * _MARGIN), round(self.height + 2 * _MARGIN)
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" class="ltfg-picture" width="{width}" height="{height}" '
@@ -37,7 +37,7 @@ class Picture(NamedTuple):
         )
 
     def file(self) -> str:
-        """With its own style and background."""
+        """Write the picture as a file, with its own style and background."""
         paper = element("rect", "paper", x=-_MARGIN, y=-_MARGIN, width="100%", height="100%", rx=6)
         return self._replace(body=f"<style>{PICTURE_STYLE}</style>{paper}{self.body}").inline() + "\n"
 
@@ -50,7 +50,7 @@ def safe(words: str) -> str:
 
 
 def element(name: str, classes: str, inside: str = "", **attributes: float | str) -> str:
-    """`inside` and the attributes are markup of our own."""
+    """Write an SVG element. `inside` and the attributes are our own markup, and are not escaped."""
     written = "".join(
         f' {key.replace("_", "-")}="{x if isinstance(x, str) else round(x, 1)}"' for key, x in attributes.items()
     )
@@ -58,7 +58,7 @@ def element(name: str, classes: str, inside: str = "", **attributes: float | str
 
 
 def text(words: str, x: float, y: float, classes: str = "") -> str:
-    """Centred, unless its class is `left` or `right`."""
+    """Write a text element, centred unless its class is `left` or `right`."""
     return element("text", classes, safe(words), x=x, y=y)
 
 
@@ -67,11 +67,11 @@ def width_of(words: str) -> float:
 
 
 def tree(root: DerivedTree, marked: Collection[int] = ()) -> Picture:
-    """`marked` are leaves, by number, that a repair made. All the words stand on one line."""
+    """Draw a tree with all its words on one line. `marked` are the leaves, by number, that a repair made."""
     parts, leaves, bottom = list[str](), list[float](), _height(root)
 
     def place(node: DerivedTree | str, left: float, level: int) -> tuple[float, float, float]:
-        """Its middle, its top and its width."""
+        """Draw a node, and return its middle, its top and its width."""
         if isinstance(node, str):
             width, y = width_of(node) + 16, bottom * _LEVEL
             parts.append(text(node, left + width / 2, y + 14, "meant" if len(leaves) in marked else "word"))
@@ -120,7 +120,7 @@ def bars(drawn: Bars) -> Picture:
 
 
 def graph(arcs: Sequence[WordArc]) -> Picture:
-    """Each arc takes the first lane that is free, so the first path is a straight line."""
+    """Draw a word graph. Each arc takes the first free lane, so the first path is a straight line."""
     x = dict.fromkeys([vertex for arc in arcs for vertex in arc[:2]], 3.0)
     for arc in sorted(arcs):
         x[arc.end] = max(x[arc.end], x[arc.start] + width_of(arc.word) + 10 + 2 * _BEND)
@@ -143,7 +143,7 @@ def graph(arcs: Sequence[WordArc]) -> Picture:
 
 
 def in_a_row(pictures: Iterable[Picture | str], title: str) -> Picture:
-    """Side by side, with signs between them."""
+    """Set pictures side by side, with signs between them."""
     given = list(pictures)
     height, parts, left = max(each.height for each in given if isinstance(each, Picture)), [], 0.0
     for each in given:

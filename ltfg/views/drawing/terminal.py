@@ -47,7 +47,7 @@ def sections(drawn: Iterable[Section]) -> Iterator[Text]:
 
 
 def block(drawn: Block) -> list[Text]:
-    """A graph has no lines: its hypotheses stand for it."""
+    """Return a block's lines. A graph has none: its hypotheses stand for it."""
     lines: Iterable[Text] = ()
     match drawn:
         case Sentence(words):

@@ -91,7 +91,7 @@ def frames_text(frames: Sequence[Frame]) -> str:
 
 
 def place_text(place: Place | None) -> str:
-    """File and line. A file outside the working folder, as a bundled one is, goes by its name."""
+    """Write a place as file and line. A file outside the working folder, as a bundled one is, goes by its name."""
     if place is None or not place.file:
         return ""
     path = Path(place.file)

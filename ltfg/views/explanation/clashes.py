@@ -11,7 +11,7 @@ _Features = Mapping[str, frozenset[str]]
 def disagreements(
     compiled: CompiledGrammar, check: int, held: int, found: int, context: _Features
 ) -> Iterator[tuple[str, str]]:
-    """Each feature, with what is wrong with it."""
+    """Yield each feature that fails a check, with what is wrong with it."""
     features, grammar = compiled.features, compiled.grammar
     brought = dict(features.structures.values[found])
     if check != compiled.context_check:

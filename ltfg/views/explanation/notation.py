@@ -56,7 +56,7 @@ class Notation:
         self._sites, self._namesakes = dict[str, str](), Counter[str]()
 
     def category_of(self, symbol: int, or_node: bool = False) -> str:
-        """For a site's symbol, its category; for any other, nothing."""
+        """Return the category of a site's symbol, or "" for any other symbol."""
         match self.compiled.symbols[symbol]:
             case ("site", str(category)):
                 return category
@@ -80,7 +80,7 @@ class Notation:
         return self._groups[category, depth]
 
     def tree(self, tree: ElementaryTree, dot: tuple[Node, int] | None = None) -> str:
-        """As a `tree` statement has it. `dot` stands before a child of a node, where boundaries do not count."""
+        """Write a tree as a `tree` statement does. `dot` stands before a child of a node, not counting boundaries."""
         mark = "" if tree.side is None else "?" if tree.is_last else "*"
         name = self.category(tree.root.category) if is_named(tree.root.category) else tree.family
         name = name + mark if tree.side is Side.BEFORE else mark + name
@@ -103,7 +103,7 @@ class Notation:
         return RuleLine(rule.type.value, text, exp(-rule.cost), tree.place if tree else NOWHERE, depth)
 
     def rules(self) -> Iterator[RuleLine]:
-        """Those of a list that the caller has replaced are left out."""
+        """Yield the grammar's rules, but not those of a list that the caller has replaced."""
         in_use = (number for number, state in enumerate(self.table.first_state) if self.table.in_use[state])
         return map(self.rule, in_use)
 
@@ -130,7 +130,7 @@ class Notation:
 
     @cached_property
     def _node_numbers(self) -> dict[int, int]:
-        """The top and the bottom of a node share its number, which counts the nodes of its category."""
+        """Number the nodes within each category. The top and the bottom of a node share a number."""
         numbers, counts = {}, Counter[str]()
         for rule in self.table.rules:
             match self.compiled.symbols[rule.left]:
@@ -163,7 +163,7 @@ class Notation:
         return f"[{first}]" if is_optional else f"({first})"
 
     def _counted(self, category: str, count: Count, depth: float) -> str:
-        """As ABNF has it."""
+        """Write a counted repetition as ABNF does."""
         item = Site(category)
         while (inner := count_of(item.category)) and inner.repeat == count.repeat:
             # The last tree of each has a site that is nearer to the item.
@@ -211,7 +211,7 @@ def _recurs(tree: ElementaryTree) -> bool:
 
 
 def _renamed_rule(tree: ElementaryTree) -> str:
-    """A rule whose name was taken has a made-up category, and its own name on the one node below."""
+    """Return the name of a rule whose category is made up as its name was taken. The one node below has it."""
     match tree.root.children:
         case (Node(name),) if is_named(name):
             return name
