@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ltfg.authoring.examples.coverage import WrittenRule, rules_used
 from ltfg.authoring.examples.example import Example, Expectation, Settings, expectation_of, fulfils
-from ltfg.authoring.examples.phrases import phrase_grammar
+from ltfg.authoring.examples.subject import phrase_grammar
 from ltfg.decisions.decision import DEFAULT_ACCEPT, Judgement
 from ltfg.errors import LtfgError
 from ltfg.grammar.trees import Grammar

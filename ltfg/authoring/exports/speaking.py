@@ -77,9 +77,9 @@ def spoken_versions(compiled: CompiledGrammar, context: Mapping[str, Value]) -> 
 def _spoken(agreement: CoarseAgreement, context: Mapping[str, Value]) -> SpokenGrammar:
     compiled, grammar, rules = agreement.compiled, agreement.compiled.grammar, WordRules()
     rules.add(name=_ROOT_NAME)
-    unfolding, speaker = Unfolding(agreement, rules), SentenceBuilder(agreement, context)
+    unfolding, builder = Unfolding(agreement, rules), SentenceBuilder(agreement, context)
     starts = list(compiled.tags) or [compiled.site(grammar.start)]
-    sentence = unfolding.sentences(starts, lambda structure: speaker.context_for(structure, None) is not None)
+    sentence = unfolding.sentences(starts, lambda structure: builder.context_for(structure, None) is not None)
     if grammar.tags:
         sentence = _row_of_tags(rules, sentence)
     warnings = [*_UNCHECKED[agreement.checks], *_left_out(compiled)]
@@ -130,7 +130,6 @@ def unweighted(compiled: CompiledGrammar) -> Iterator[str]:
 
 def spoken_word_structure(code: str) -> SpokenGrammar:
     """The grammar of one word, over the phonemes of a language's dictionary."""
-
     if (structure := word_structure(language(code))) is None:
         raise LtfgError(f"'{code}' has no grammar of word structure, which needs a pronouncing dictionary")
     grammar, rules = structure.grammar, WordRules()
