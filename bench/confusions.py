@@ -10,8 +10,7 @@ from dataclasses import replace
 import ltfg
 from ltfg.learning import confusions
 from ltfg.learning.evaluation.comparison import meaning
-from ltfg.learning.training import checked_line
-from ltfg.learning.training_data import Line, TrainingData
+from ltfg.learning.training_data import Line, TrainingData, checked_line
 from ltfg.parser import compiled_of
 from ltfg.recognizers.utterances import read_utterances
 from ltfg.search.model.parts import PARTS

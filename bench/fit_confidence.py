@@ -21,6 +21,7 @@ from bench.fitting_corpora import TOP, Corpus, corpora
 from ltfg.decisions.confidence import REASSURING
 from ltfg.decisions.decision import DEFAULT_ACCEPT, Judgement
 from ltfg.decisions.guards import veto
+from ltfg.learning.calibration import logistic_regression
 from ltfg.learning.evaluation.scores import Scores
 from ltfg.parser import judge
 from ltfg.recognizers.utterances import read_utterances
@@ -28,7 +29,7 @@ from ltfg.text.json_values import read_json
 
 SINGLE_EVERY = 4
 RIDGE = 1.0
-ROUNDS = 200
+ROUNDS = 50_000
 
 Array = NDArray[np.float64]
 
@@ -59,17 +60,11 @@ def matrix(data: list[Example]) -> tuple[Array, Array]:
 
 
 def fit(data: list[Example]) -> Array:
-    """Logistic regression by Newton's method, one weight at a time, each held to its own side of 0."""
+    """Return the bias and the weights, each of which is held to its own side of 0."""
     inputs, targets = matrix(data)
     means = inputs.mean(axis=0) * (np.arange(inputs.shape[1]) > 0)
-    inputs, weights = inputs - means, np.zeros(inputs.shape[1])
-    signs = [0, *(1 if name in REASSURING else -1 for name in data[0].measures)]
-    for _ in range(ROUNDS):
-        for column, sign in enumerate(signs):
-            guesses, values, ridge = 1 / (1 + np.exp(-inputs @ weights)), inputs[:, column], RIDGE * abs(sign)
-            slope = values @ (guesses - targets) + ridge * weights[column]
-            weight = weights[column] - slope / (values**2 @ (guesses * (1 - guesses)) + ridge)
-            weights[column] = weight if weight * sign >= 0 else 0.0
+    signs = np.array([0.0, *(1.0 if name in REASSURING else -1.0 for name in data[0].measures)])
+    weights = logistic_regression(inputs - means, targets, np.zeros_like(signs), RIDGE * abs(signs), signs, ROUNDS)
     weights[0] -= means @ weights
     return weights
 

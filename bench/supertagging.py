@@ -11,8 +11,7 @@ from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.lists import read_lists
 from ltfg.learning import links, rules
 from ltfg.learning.evaluation.scores import Scores
-from ltfg.learning.training import checked_line
-from ltfg.learning.training_data import Line, TrainingData
+from ltfg.learning.training_data import Line, TrainingData, checked_line
 from ltfg.parser import compiled_of
 from ltfg.recognizers.readers import read_recognition
 from ltfg.search.domain_parse import DomainParse, meanings

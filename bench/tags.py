@@ -11,8 +11,7 @@ from typing import Any
 
 import ltfg
 from ltfg.formats.bundled import bundled_grammars
-from ltfg.learning.evaluation.scores import Scores
-from ltfg.learning.evaluation.slots import SlotErrors
+from ltfg.learning.evaluation.scores import Scores, SlotErrors
 
 _SENTENCES = """
 intent sentence = (ACTS | <carrier>)+

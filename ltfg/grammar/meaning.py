@@ -1,6 +1,6 @@
 """What a tree adds to the meaning: an intent, fixed slots, or a value."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -77,3 +77,18 @@ def _slots_read(expression: Expression) -> Iterator[str]:
             yield from (*_slots_read(left), *_slots_read(right))
         case Record(fields):
             yield from (name for _, field in fields for name in _slots_read(field))
+
+
+def comparable(value: Value) -> Hashable:
+    """Return a key for a value, in which case and spacing make no difference, nor does 50 against 50.0."""
+    match value:
+        case str():
+            return " ".join(value.casefold().split())
+        case float():
+            return round(value, 6)
+        case list():
+            return tuple(comparable(part) for part in value)
+        case dict():
+            return frozenset((name, comparable(part)) for name, part in value.items())
+    other: Hashable = value
+    return other

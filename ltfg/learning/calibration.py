@@ -1,8 +1,8 @@
 """The confidence again, on the lines that were held out: a slope and an offset for its log odds (Platt)."""
 
-from collections.abc import Sequence
 from functools import partial
-from math import exp
+
+import numpy as np
 
 from ltfg.decisions.confidence import log_odds
 from ltfg.decisions.decision import Judgement
@@ -10,11 +10,12 @@ from ltfg.errors import LtfgError
 from ltfg.learning.evaluation.comparison import meaning
 from ltfg.learning.training_data import Line, TrainingData
 from ltfg.parser import Parser, judge
+from ltfg.search.model.crf import Floats
 
 _FEWEST_LINES = 20
 _ROUNDS = 200
-# How firmly each is held to "no change", which is all that a few lines with no mistake can show.
-_PULL_ON_SLOPE, _PULL_ON_OFFSET = 10.0, 3.0
+_NO_CHANGE, _PULLS = np.array([1.0, 0.0]), np.array([10.0, 3.0])
+"""How firmly the slope and the offset are held to "no change", which is all that a few right lines can show."""
 
 
 def learn(training: TrainingData) -> dict[str, float] | None:
@@ -22,7 +23,8 @@ def learn(training: TrainingData) -> dict[str, float] | None:
     if len(lines) < _FEWEST_LINES:
         return None
     outcomes = [each for each in training.each("calibrating", partial(_outcome, training.parser()), lines) if each]
-    slope, offset = _fitted(outcomes)
+    table = np.array([(odds, 1.0, is_right) for odds, is_right in outcomes]).reshape(-1, 3)
+    slope, offset = logistic_regression(table[:, :2], table[:, 2], _NO_CHANGE, _PULLS, np.zeros(2), _ROUNDS).tolist()
     # Commands alone cannot show how often other talk would pass for one.
     if all(line["frames"] for line in lines) and not training.compiled.classes:
         slope, offset = (slope, offset) if offset < 0 and slope < 1 else (1.0, min(0.0, offset))
@@ -39,13 +41,16 @@ def _outcome(parser: Parser, line: Line) -> tuple[float, bool] | None:
     return log_odds(judgement.uncalibrated()), meaning(judgement.candidates[0].frames) == meaning(line["frames"])
 
 
-def _fitted(outcomes: Sequence[tuple[float, bool]]) -> tuple[float, float]:
-    """Each step is scaled by a bound on the curvature, so none can overshoot."""
-    slope, offset = 1.0, 0.0
-    for _ in range(_ROUNDS):
-        errors = [(odds, is_right - 1 / (1 + exp(-slope * odds - offset))) for odds, is_right in outcomes]
-        along = sum(odds * error for odds, error in errors) - _PULL_ON_SLOPE * (slope - 1)
-        across = sum(error for _, error in errors) - _PULL_ON_OFFSET * offset
-        slope += along / (sum(odds**2 for odds, _ in errors) / 2 + _PULL_ON_SLOPE)
-        offset += across / (len(errors) / 2 + _PULL_ON_OFFSET)
-    return slope, offset
+def logistic_regression(
+    inputs: Floats, targets: Floats, prior: Floats, pulls: Floats, signs: Floats, rounds: int
+) -> Floats:
+    """Return a weight for each column of `inputs`, pulled towards its prior, and with its sign where that is not 0.
+
+    Each step is scaled by a bound on the curvature, so none can overshoot.
+    """
+    weights, curvature = prior, (inputs**2).sum(axis=0) * len(prior) / 4 + pulls
+    for _ in range(rounds):
+        errors = targets - (1 + np.tanh(inputs @ weights / 2)) / 2
+        weights = weights + (errors @ inputs - pulls * (weights - prior)) / curvature
+        weights[weights * signs < 0] = 0.0
+    return weights

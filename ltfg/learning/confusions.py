@@ -15,7 +15,7 @@ from ltfg.learning.training_data import Line, TrainingData
 from ltfg.limits import MOST_LETTERS, MOST_WORDS
 from ltfg.recognizers.readers import read_recognition
 from ltfg.recognizers.recognitions import Hypothesis, Lattice, Posteriors
-from ltfg.search.letters import BestLetters
+from ltfg.search.ctc import CtcFrames
 from ltfg.search.model.confusions import symbols_by_word
 from ltfg.text.language import Language
 from ltfg.text.units import unit_name
@@ -77,7 +77,7 @@ def _hypotheses(line: Line, language: Language) -> list[tuple[str, float]]:
     """The best few, each with its share of the vote. None, if they are not in words."""
     heard = read_recognition(line)
     if isinstance(heard, Posteriors):
-        heard = [BestLetters(heard).hypothesis()]
+        heard = [CtcFrames(heard).hypothesis()]
     listed = _best_paths(heard) if isinstance(heard, Lattice) else heard[:_MOST_HYPOTHESES]
     texts = [each.text[:MOST_LETTERS] for each in listed]
     try:

@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ltfg.learning.adagrad import AdaGrad
 from ltfg.search.model.crf import Chain, Features, Floats, Integers, allowed_transitions, makeup_of, numbered
 
 _STEPS_IN_A_PASS = 100
 _LARGEST_BATCH = 200
+_DAMPING = 1e-2
 
 
 class Schedule(NamedTuple):
@@ -48,23 +50,19 @@ def fitted_chain(
     chain = Chain(labels, makeup, numbers, starts, parts, np.zeros(len(parts)), np.zeros_like(allowed), allowed)
 
     tables = [chain.weights, chain.transitions]
-    squares, sums = [np.full_like(table, 1e-2) for table in tables], [np.zeros_like(table) for table in tables]
+    optimizers = [AdaGrad(table.ravel(), np.zeros(table.size), schedule.rate, _DAMPING) for table in tables]
     random, size = np.random.RandomState(0), min(_LARGEST_BATCH, max(4, len(examples) // _STEPS_IN_A_PASS))
     for done in passes:
         order = random.permutation(len(examples))
         for first in range(0, len(order), size):
-            gradients = _gradients(
-                chain, [examples[at] for at in order[first : first + size]], random, schedule.dropout
-            )
-            for table, square, gradient in zip(tables, squares, gradients, strict=True):
+            batch = [examples[at] for at in order[first : first + size]]
+            for optimizer, gradient in zip(optimizers, _gradients(chain, batch, random, schedule.dropout), strict=True):
                 moved = np.flatnonzero(gradient != 0)
-                step = gradient.ravel()[moved]
-                square.ravel()[moved] = total = square.ravel()[moved] + step * step
-                table.ravel()[moved] -= schedule.rate * step / np.sqrt(total)
-        for table, summed in zip(tables, sums, strict=True):
-            summed += table * (done >= schedule.passes // 2)
-    for table, summed in zip(tables, sums, strict=True):
-        table[...] = summed / (schedule.passes - schedule.passes // 2)
+                optimizer.ascend(moved, -gradient.ravel()[moved])
+        for optimizer in optimizers if done >= schedule.passes // 2 else ():
+            optimizer.add_to_sums()
+    for optimizer in optimizers:
+        optimizer.weights[:] = optimizer.sums / (schedule.passes - schedule.passes // 2)
     return chain
 
 

@@ -8,8 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ltfg.errors import InputError
-from ltfg.learning.training import checked_line
-from ltfg.learning.training_data import Line
+from ltfg.learning.training_data import Line, checked_line
 from ltfg.search.model.class_labels import BEGIN, INSIDE, OUTSIDE, Labelled, is_name, labelled, names_for, slot_of
 
 LONE_INTENT = "utterance"

@@ -7,7 +7,7 @@ from typing import Any
 from ltfg.decisions.decision import Judgement
 from ltfg.errors import LtfgError
 from ltfg.learning.evaluation.comparison import meaning
-from ltfg.learning.fitting import Example, Schedule, fit
+from ltfg.learning.log_linear import Example, Schedule, fit
 from ltfg.learning.training_data import Line, TrainingData
 from ltfg.parser import Parser, judge
 from ltfg.search.weights.examples import Choice, RankingExample

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ltfg.errors import LtfgError
 from ltfg.grammar.compiler.compiled import CompiledGrammar
-from ltfg.learning.fitting import Example, Schedule, fit
+from ltfg.learning.log_linear import Example, Schedule, fit
 from ltfg.learning.training_data import Line, TrainingData
 from ltfg.parser import Parser, domain_parses
 from ltfg.search.model.tags import tag_ngram, usual_meanings

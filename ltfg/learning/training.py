@@ -7,14 +7,13 @@ from dataclasses import replace
 from typing import Any
 
 from ltfg.errors import InputError, LtfgError
-from ltfg.grammar.lists import Lists, checked_context, checked_lists
+from ltfg.grammar.lists import Lists
 from ltfg.grammar.trees import Grammar
 from ltfg.learning import calibration, classes, confusions, links, ngrams, ranking, rules, tags
-from ltfg.learning.evaluation.scores import Scores, labelled_frames
+from ltfg.learning.evaluation.scores import Scores
 from ltfg.learning.mismatches import unknown_intents, why_nothing_was_learned
-from ltfg.learning.training_data import Line, Progress, TrainingData
+from ltfg.learning.training_data import Line, Progress, TrainingData, checked_line
 from ltfg.parser import Parser, compiled_of
-from ltfg.recognizers.readers import read_recognition
 from ltfg.search.model.file import Model
 from ltfg.search.model.parts import PARTS, names_in
 
@@ -40,27 +39,6 @@ def train(
 ) -> Model:
     """Learn from whatever the lines have: text, `frames`, `transcript` or `labels`. Any `jobs` gives one result."""
     return trained(grammar, [checked_line(line) for line in corpus], lists, Progress(), jobs)
-
-
-def checked_line(given: str | Mapping[str, Any]) -> Line:
-    line: dict[str, Any] = {"text": given} if isinstance(given, str) else {name: given[name] for name in given}
-    line = {name: value for name, value in line.items() if value is not None}
-    if not isinstance(line.get("transcript", ""), str):
-        raise InputError("'transcript' must be a string")
-    if "transcript" in line and not line.keys() & {"text", "nbest", "cnet", "ctc", "lattice", "keywords"}:
-        line["text"] = line["transcript"]
-    read_recognition(line)
-    checked_context(line.get("context", {}))
-    checked_lists(line.get("lists", {}))
-    if "frames" in line:
-        line["frames"] = labelled_frames(line["frames"])
-    if "labels" in line:
-        labels, words = line["labels"], str(line.get("transcript", line.get("text", ""))).split()
-        if not isinstance(labels, list) or not all(isinstance(label, str) and label for label in labels):
-            raise InputError("""'labels' must be a list of strings, such as ["O", "B-city", "I-city"]""")
-        if len(labels) != len(words):
-            raise InputError(f"there are {len(labels)} labels for {len(words)} words")
-    return line
 
 
 def trained(grammar: Grammar, lines: Sequence[Line], lists: Lists | None, progress: Progress, jobs: int) -> Model:
@@ -93,11 +71,8 @@ def _split(lines: Sequence[Line]) -> tuple[list[Line], list[Line]]:
 
 
 def _report(when: str, training: TrainingData) -> None:
-    labelled, parser, scores = (
-        [line for line in training.held_out if "frames" in line],
-        training.parser(accept=0),
-        Scores(),
-    )
+    labelled = [line for line in training.held_out if "frames" in line]
+    parser, scores = training.parser(accept=0), Scores()
 
     def outcome(line: Line) -> tuple[Any, float]:
         try:

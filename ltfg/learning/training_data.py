@@ -4,8 +4,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
+from ltfg.errors import InputError
 from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.lists import checked_context, checked_lists
+from ltfg.learning.evaluation.scores import reference
+from ltfg.learning.scale.ordering import in_order
+from ltfg.learning.scale.processes import CAN_FORK, Processes
 from ltfg.parser import Parser
+from ltfg.recognizers.readers import read_recognition
 
 _T = TypeVar("_T")
 _R = TypeVar("_R")
@@ -13,6 +19,21 @@ _CHUNK = 25
 
 Line = Mapping[str, Any]
 """A corpus line whose input can be read, and whose `frames`, `labels` and `transcript`, if any, are well formed."""
+
+
+def checked_line(given: str | Mapping[str, Any]) -> Line:
+    line: dict[str, Any] = {"text": given} if isinstance(given, str) else {name: given[name] for name in given}
+    line = {name: value for name, value in line.items() if value is not None}
+    if not isinstance(line.get("transcript", ""), str):
+        raise InputError("'transcript' must be a string")
+    if "transcript" in line and not line.keys() & {"text", "nbest", "cnet", "ctc", "lattice", "keywords"}:
+        line["text"] = line["transcript"]
+    read_recognition(line)
+    checked_context(line.get("context", {}))
+    checked_lists(line.get("lists", {}))
+    if line.keys() & {"frames", "labels"} and (frames := reference(line).frames) is not None:
+        line["frames"] = frames
+    return line
 
 
 class Progress:
@@ -39,14 +60,8 @@ class TrainingData:
 
     def each(self, title: str, function: Callable[[_T], _R], items: Sequence[_T]) -> Iterator[_R]:
         """In order, with progress, and in several processes where they can be forked. Results should be plain data."""
-        if self.jobs < 2 or len(items) < 8 * _CHUNK:
+        if self.jobs < 2 or len(items) < 8 * _CHUNK or not CAN_FORK:
             yield from self.progress.count(title, map(function, items), len(items))
-            return
-        from ltfg.learning.scale.ordering import in_order
-        from ltfg.learning.scale.processes import CAN_FORK, Processes
-
-        if not CAN_FORK:
-            yield from replace(self, jobs=1).each(title, function, items)
             return
         # A grammar that is half trained cannot be pickled, so the workers inherit it, and the items with it.
         with Processes(lambda number: function(items[number]), self.jobs, _CHUNK, "fork") as workers:

@@ -14,12 +14,11 @@ from ltfg import Analysis, Hole, Question, Repair, Result
 from ltfg.apps.commands.terminal import show_result, show_table
 from ltfg.errors import Place
 from ltfg.learning.evaluation.acceptance import Acceptance
-from ltfg.learning.evaluation.alignment import word_errors
+from ltfg.learning.evaluation.alignment import WordErrors, word_errors
 from ltfg.learning.evaluation.comparison import offers
 from ltfg.learning.evaluation.confusions import Confusions
 from ltfg.learning.evaluation.decisions import Decisions
-from ltfg.learning.evaluation.slots import SlotErrors
-from ltfg.learning.evaluation.word_errors import WordErrors
+from ltfg.learning.evaluation.scores import SlotErrors
 from ltfg.recognizers.utterances import Utterance
 from ltfg.search.results import DerivedTree
 from ltfg.text.language import language

@@ -13,7 +13,7 @@ from ltfg.apps.commands.batch import as_error, shared_outcomes, with_progress
 from ltfg.apps.commands.groups import with_groups
 from ltfg.apps.commands.terminal import show_figures, show_mistakes_title, show_result, show_table
 from ltfg.errors import InputError, LtfgError, Place
-from ltfg.learning.evaluation.references import reference
+from ltfg.learning.evaluation.scores import reference
 from ltfg.learning.evaluation.tally import Tally
 from ltfg.parser import Parser, compiled_of
 from ltfg.recognizers.utterances import Utterance

@@ -16,8 +16,8 @@ from ltfg.apps.commands.batch import usable_lines, utterances_in
 from ltfg.errors import LtfgError
 from ltfg.formats import load
 from ltfg.learning.retraining import retrained
-from ltfg.learning.training import checked_line, trained
-from ltfg.learning.training_data import Progress
+from ltfg.learning.training import trained
+from ltfg.learning.training_data import Progress, checked_line
 from ltfg.search.model.file import load_model
 from ltfg.text.outputs import check_writable
 

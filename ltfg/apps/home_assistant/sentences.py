@@ -13,7 +13,7 @@ from ltfg.errors import GrammarError, Place
 from ltfg.formats.documents import read_document
 from ltfg.formats.loading import grammar_files
 from ltfg.grammar.lists import Lists, checked_context
-from ltfg.learning.evaluation.comparison import comparable
+from ltfg.grammar.meaning import comparable
 from ltfg.recognizers.hypotheses import Heard
 from ltfg.search.results import Frame, Result
 from ltfg.text.files import read_text

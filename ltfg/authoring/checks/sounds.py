@@ -13,9 +13,8 @@ from ltfg.authoring.examples.example import Accepted
 from ltfg.authoring.examples.notation import written_expectation, written_value
 from ltfg.authoring.generation.sentences import Sentence
 from ltfg.errors import Place
-from ltfg.grammar.meaning import Value
+from ltfg.grammar.meaning import Value, comparable
 from ltfg.grammar.trees import NGRAM, Anchor
-from ltfg.learning.evaluation.comparison import comparable
 from ltfg.text.tokens import spelling, tokenize
 from repair.distance import distance
 from repair.jokers import Phones

@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence, Set
 from typing import NamedTuple
 
+from ltfg.grammar.meaning import comparable
 from ltfg.learning.evaluation.alignment import alignment
-from ltfg.learning.evaluation.comparison import comparable
 from ltfg.learning.evaluation.scores import percent
+from ltfg.search.model.class_labels import BEGIN, INSIDE, OUTSIDE
 from ltfg.search.results import Analysis, PlacedWord
 
-_OUTSIDE = "O"
-_PREFIXES = ("B-", "I-")
+_PREFIXES = (BEGIN, INSIDE)
 
 
 class _Found(NamedTuple):
@@ -43,7 +43,7 @@ class Acceptance:
             return
         words = [(label, found.get(place)) for place, label in enumerate(labels)]
         self._words.update(words)
-        self._names |= {_name(label) for label in labels} - {_OUTSIDE}
+        self._names |= {_name(label) for label in labels} - {OUTSIDE}
         undecided = frozenset(word for word in words if self._may_change(word))
         is_wrong = not all(self._accepts(word) for word in words if word not in undecided)
         self._sentences[None if is_wrong else undecided] += 1
@@ -52,7 +52,7 @@ class Acceptance:
         label, found = word
         if found is None:
             return False
-        if label == _OUTSIDE:
+        if label == OUTSIDE:
             return not found.slots and _name(found.category) not in self._names
         names = {*map(_name, found.slots), ".".join(map(_name, found.slots))} if found.slots else set()
         return label.startswith(_PREFIXES) and not names <= self._names
@@ -71,7 +71,7 @@ class Acceptance:
 
 
 def _is_accepted(label: str, found: _Found, names: Set[str]) -> bool:
-    if label == _OUTSIDE:
+    if label == OUTSIDE:
         return not found.slots and _name(found.category) not in names
     if not label.startswith(_PREFIXES):
         return label in map(_name, (found.category, *found.slots))

@@ -1,8 +1,10 @@
-"""What was said beside what was heard, word by word."""
+"""Aligns what was said with what was heard, and counts the word errors."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from ltfg.learning.evaluation.scores import percent
+from ltfg.search.results import Result
 from ltfg.text.language import Language
 from ltfg.text.tokens import tokenize
 
@@ -60,3 +62,28 @@ def differences(said: Sequence[str], heard: Sequence[str]) -> Iterator[tuple[tup
 
 def _agrees(pair: Pair, said: Sequence[str], heard: Sequence[str]) -> bool:
     return pair[0] is not None and pair[1] is not None and said[pair[0]] == heard[pair[1]]
+
+
+class WordErrors:
+    """The word error rate of the recognizer's best hypothesis, and of the first analysis."""
+
+    def __init__(self, language: Language) -> None:
+        self._language, self._said, self._errors = language, 0, {"wer_before": 0, "wer_after": 0}
+
+    def add(self, transcript: str, result: Result | None) -> None:
+        """What is rejected, or means nothing, is not repaired. With no result, every word is lost."""
+        heard = repaired = result.heard if result else ""
+        if result and result.decision != "reject" and result.analyses and result.analyses[0].frames:
+            best = result.analyses[0]
+            repaired = best.heard
+            for repair in reversed(best.repairs):
+                # A hole offers no better words than those that were heard, and nor does the break between commands.
+                if repair.meant not in ("?", ";"):
+                    repaired = f"{repaired[: repair.span[0]]} {repair.meant} {repaired[repair.span[1] :]}"
+        said = spoken_words(transcript, self._language)
+        self._said += len(said)
+        for name, text in zip(self._errors, (heard, repaired), strict=True):
+            self._errors[name] += word_errors(said, spoken_words(text, self._language))
+
+    def figures(self) -> dict[str, float]:
+        return {name: percent(errors, self._said) for name, errors in self._errors.items()} if self._said else {}

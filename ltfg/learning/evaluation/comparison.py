@@ -3,23 +3,8 @@
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 
-from ltfg.grammar.meaning import Value
+from ltfg.grammar.meaning import Value, comparable
 from ltfg.search.results import Analysis, Frame
-
-
-def comparable(value: Value) -> Hashable:
-    """Case and spacing make no difference, nor does 50 against 50.0."""
-    match value:
-        case str():
-            return " ".join(value.casefold().split())
-        case float():
-            return round(value, 6)
-        case list():
-            return tuple(comparable(part) for part in value)
-        case dict():
-            return frozenset((name, comparable(part)) for name, part in value.items())
-    other: Hashable = value
-    return other
 
 
 def meaning(frames: Sequence[Frame]) -> Counter[Hashable]:

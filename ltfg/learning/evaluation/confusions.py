@@ -5,7 +5,8 @@ from collections.abc import Hashable, Iterator, Sequence
 from itertools import zip_longest
 from typing import Any
 
-from ltfg.learning.evaluation.comparison import comparable, meaning
+from ltfg.grammar.meaning import comparable
+from ltfg.learning.evaluation.comparison import meaning
 from ltfg.search.results import Frame, Result
 
 _MOST_LISTED = 10

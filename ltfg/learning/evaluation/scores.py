@@ -1,13 +1,16 @@
 """The figures of `ltfg eval`, counted as results come in. `docs/commands.md` defines each."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from ltfg.errors import InputError
-from ltfg.learning.evaluation.comparison import comparable, meaning
+from ltfg.grammar.meaning import comparable
+from ltfg.learning.evaluation.comparison import meaning
 from ltfg.search.results import Frame
 
 _BINS = 10
+_ERRORS = ("slot_insertions", "slot_deletions", "slot_substitutions")
 _Triple = tuple[str, str | None, Hashable]
 
 
@@ -60,10 +63,61 @@ def percent(part: float, whole: int) -> float:
     return round(100 * part / max(1, whole), 2)
 
 
+class SlotErrors:
+    """Slot accuracy: the share of the labelled slots that is left after insertions, deletions and substitutions."""
+
+    def __init__(self) -> None:
+        self._counts, self._wanted = Counter[str](), 0
+
+    def add(self, expected: Sequence[Frame], found: Sequence[Frame]) -> None:
+        wanted, got = _fillings(expected), _fillings(found)
+        missing = Counter(slot for slot, _ in (wanted - got).elements())
+        extra = Counter(slot for slot, _ in (got - wanted).elements())
+        self._wanted += wanted.total()
+        for name, slots in zip(_ERRORS, (extra - missing, missing - extra, missing & extra), strict=True):
+            self._counts[name] += slots.total()
+
+    def figures(self) -> dict[str, float]:
+        """None, if no line has a slot."""
+        shares = {"slot_accuracy": self._wanted - self._counts.total()} | {name: self._counts[name] for name in _ERRORS}
+        return {name: percent(part, self._wanted) for name, part in shares.items()} if self._wanted else {}
+
+
+def _fillings(frames: Sequence[Frame]) -> Counter[tuple[str, Hashable]]:
+    return Counter(
+        (slot, comparable(each))
+        for frame in frames
+        for slot, value in frame["slots"].items()
+        for each in (value if isinstance(value, list) else [value])
+    )
+
+
 def _triples(frames: Sequence[Frame]) -> set[_Triple]:
-    triples: set[_Triple] = {(frame["intent"], None, None) for frame in frames if not frame["slots"]}
-    for frame in frames:
-        for slot, value in frame["slots"].items():
-            values = value if isinstance(value, list) else [value]
-            triples.update((frame["intent"], slot, comparable(each)) for each in values)
-    return triples
+    return {(frame["intent"], *filling) for frame in frames for filling in _fillings([frame])} | {
+        (frame["intent"], None, None) for frame in frames if not frame["slots"]
+    }
+
+
+class Reference(NamedTuple):
+    """What a corpus line says is right."""
+
+    frames: list[Frame] | None
+    transcript: str | None
+    labels: list[str] | None
+    labelled_text: str
+    """The words that the labels are for."""
+
+
+def reference(line: Mapping[str, Any]) -> Reference:
+    frames, transcript, labels = line.get("frames"), line.get("transcript"), line.get("labels")
+    if frames is None and transcript is None and labels is None:
+        raise InputError("to be scored, a line needs 'frames', 'labels' or a 'transcript'")
+    if not isinstance(transcript, str | None):
+        raise InputError("'transcript' must be a string")
+    text = str(line.get("text") or "") if transcript is None else transcript
+    if labels is not None:
+        if not isinstance(labels, list) or not all(isinstance(label, str) and label for label in labels):
+            raise InputError("""'labels' must be a list of strings, such as ["O", "B-city", "I-city"]""")
+        if len(labels) != len(text.split()):
+            raise InputError(f"there are {len(labels)} labels for {len(text.split())} words")
+    return Reference(None if frames is None else labelled_frames(frames), transcript, labels, text)

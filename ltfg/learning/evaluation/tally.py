@@ -5,13 +5,11 @@ from typing import Any
 
 from ltfg.errors import LtfgError
 from ltfg.learning.evaluation.acceptance import Acceptance
+from ltfg.learning.evaluation.alignment import WordErrors
 from ltfg.learning.evaluation.comparison import meaning
 from ltfg.learning.evaluation.confusions import Confusions
 from ltfg.learning.evaluation.decisions import Decisions
-from ltfg.learning.evaluation.references import reference
-from ltfg.learning.evaluation.scores import Scores
-from ltfg.learning.evaluation.slots import SlotErrors
-from ltfg.learning.evaluation.word_errors import WordErrors
+from ltfg.learning.evaluation.scores import Scores, SlotErrors, reference
 from ltfg.recognizers.utterances import Utterance
 from ltfg.search.results import Frame, Result
 from ltfg.text.language import Language

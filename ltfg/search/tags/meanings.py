@@ -6,7 +6,7 @@ from typing import NamedTuple
 from lig.rules import CLASH
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.features import Structure
-from ltfg.learning.evaluation.comparison import comparable
+from ltfg.grammar.meaning import comparable
 from ltfg.search.results import Frame
 
 

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -56,7 +56,11 @@ class Weights:
         return cls({**untrained, **plain}, crossed)
 
     def of(self, features: Features) -> float:
-        return sum(self.plain.get(name, 0.0) * value for name, value in features.items())
+        return sum([self.plain.get(name, 0.0) * value for name, value in features.items()])
+
+    def costs(self, choices: Sequence[Choice], scores: Sequence[float]) -> list[float]:
+        """Return minus the score of each choice, given the scores of the parts."""
+        return [-sum([scores[part] for part in parts]) - self.of(features) for parts, features in choices]
 
     def of_parts(self, example: RankingExample) -> list[float]:
         totals = defaultdict[str, float](float)

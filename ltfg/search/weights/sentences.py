@@ -37,7 +37,6 @@ def ranking_example(candidates: Sequence[Candidate]) -> RankingExample:
 def reranked(candidates: Sequence[Candidate], weights: Weights) -> list[Candidate]:
     """Together they stay as likely as they were, so they still compare with another domain's."""
     example = ranking_example(candidates)
-    scores = weights.of_parts(example)
-    costs = [-sum(scores[part] for part in parts) - weights.of(features) for parts, features in example.choices]
+    costs = weights.costs(example.choices, weights.of_parts(example))
     shift = soft_min([each.cost for each in candidates]) - soft_min(costs)
     return [replace(each, cost=cost + shift) for each, cost in zip(candidates, costs, strict=True)]
