@@ -15,9 +15,9 @@ if TYPE_CHECKING:
     from ltfg.learning.induction import induce
     from ltfg.learning.training import train
     from ltfg.parser import Parser
+    from ltfg.recognizers.readers.sources import Utterance
     from ltfg.recognizers.readers.table import READERS, Reader, TextReader
     from ltfg.recognizers.recognitions import Hypothesis, Lattice, LatticeArc, Posteriors, TimedWord
-    from ltfg.recognizers.utterances import Utterance
     from ltfg.recognizers.utterances import read_utterances as read
     from ltfg.search.likelihood import Likelihood
     from ltfg.search.model.file import Model, load_model
@@ -66,7 +66,7 @@ _NAMES_BY_MODULE = {
     "ltfg.formats": "load loads",
     "ltfg.grammar.trees": "Grammar",
     "ltfg.recognizers.recognitions": "Hypothesis Lattice LatticeArc Posteriors TimedWord",
-    "ltfg.recognizers.utterances": "Utterance",
+    "ltfg.recognizers.readers.sources": "Utterance",
     "ltfg.learning.induction": "induce",
     "ltfg.search.model.file": "Model load_model",
     "ltfg.learning.training": "train",

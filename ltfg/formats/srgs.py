@@ -7,7 +7,6 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from ltfg.errors import GrammarError, Place, did_you_mean
-from ltfg.formats import srgs_abnf, srgs_xml
 from ltfg.formats.expansions import (
     Reference,
     Rule,
@@ -16,7 +15,9 @@ from ltfg.formats.expansions import (
     within_depth,
 )
 from ltfg.formats.rule_lowering import lower
+from ltfg.formats.srgs_abnf import parse_abnf
 from ltfg.formats.srgs_file import SrgsFile
+from ltfg.formats.srgs_xml import parse_grxml
 from ltfg.formats.syntax import check_file_count
 from ltfg.grammar.trees import Grammar
 from ltfg.text.files import read_text
@@ -27,7 +28,7 @@ _REMOTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:|[/\\]{2}")
 
 def read(text: str, path: Path) -> Grammar:
     """The root and the public rules of this file are the intents."""
-    main = (srgs_abnf if _ABNF_HEADER.match(text) else srgs_xml).parse(text, path)
+    main = (parse_abnf if _ABNF_HEADER.match(text) else parse_grxml)(text, path)
     files, by_path = [main], {main.path.resolve(): main}
 
     def opened(path: Path, place: Place) -> SrgsFile:
@@ -52,7 +53,7 @@ def read(text: str, path: Path) -> Grammar:
 
 def _parse(text: str, path: Path) -> SrgsFile:
     """Either form may refer to the other."""
-    return srgs_xml.parse(text, path) if text.lstrip().startswith("<") else srgs_abnf.parse(text, path)
+    return parse_grxml(text, path) if text.lstrip().startswith("<") else parse_abnf(text, path)
 
 
 def _resolve(reference: Reference, file: SrgsFile, opened: Callable[[Path, Place], SrgsFile]) -> Rule:

@@ -43,7 +43,7 @@ _DECLARED_ONCE = ("language", "mode", "root", "tag_format", "base")
 _REPEAT = re.compile(r"<(.*?)(?:/([^/]*)/\s*)?>")
 
 
-def parse(text: str, path: Path) -> SrgsFile:
+def parse_abnf(text: str, path: Path) -> SrgsFile:
     source = Source(unicodedata.normalize("NFC", text).rstrip() + "\n", str(path))
     reader, seen = _Reader(source, SrgsFile(path, source.place(1, 1))), dict[str, Place]()
     for statement in parse_statements(source, "srgs_abnf.lark", _DESCRIPTIONS):

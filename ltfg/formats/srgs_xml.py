@@ -40,7 +40,7 @@ _ATTRIBUTES = {
 }
 
 
-def parse(text: str, path: Path) -> SrgsFile:
+def parse_grxml(text: str, path: Path) -> SrgsFile:
     top = parse_xml(Source(text, str(path)))
     if top.name != "grammar" or top.namespace not in _NAMESPACES:
         found = f"<{top.name}>" + (f" of {top.namespace}" if top.namespace else "")

@@ -187,6 +187,9 @@ def test_a_state_chooses_the_one_reading_of_a_hassil_sentence(tmp_path):
         ("(on | off", "at the end: expected '\\)'"),
         ("on | | off", "character 6: expected a name"),
         ("on)", "character 3: this has no place"),
+        ("on ; off", "at ';', character 4: expected a name"),
+        ("[on)", "character 4: expected '\\]'"),
+        ("on(device |)", "character 12: expected a name"),
         ('"\\x"', "not a name"),
         ("(" * 500, "nested more than"),
         ("on " * 5000, "at most 10000"),
@@ -194,7 +197,7 @@ def test_a_state_chooses_the_one_reading_of_a_hassil_sentence(tmp_path):
         ({"on": 1}, "give an expression"),
         ([1], "give an expression"),
     ],
-    ids=range(12),
+    ids=range(15),
 )
 def test_a_mistake_is_told(home, active, message):
     with pytest.raises(ltfg.InputError, match=f"in 'active', .*{message}"):

@@ -19,7 +19,7 @@ from ltfg.learning.evaluation.comparison import offers
 from ltfg.learning.evaluation.confusions import Confusions
 from ltfg.learning.evaluation.decisions import Decisions
 from ltfg.learning.evaluation.scores import SlotErrors
-from ltfg.recognizers.utterances import Utterance
+from ltfg.recognizers.readers.sources import Utterance
 from ltfg.search.results import DerivedTree
 from ltfg.text.language import language
 

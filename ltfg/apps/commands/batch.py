@@ -15,9 +15,10 @@ from ltfg.errors import InputError, LtfgError, Place, complain
 from ltfg.parser import Parser
 from ltfg.recognizers.readers import read_recognition
 from ltfg.recognizers.readers.responses import as_fields
+from ltfg.recognizers.readers.sources import Utterance
 from ltfg.recognizers.readers.symbols import read_symbols
 from ltfg.recognizers.readers.table import reader_named
-from ltfg.recognizers.utterances import Utterance, read_utterances
+from ltfg.recognizers.utterances import read_utterances
 from ltfg.search.results import Result
 from ltfg.text.files import STANDARD_INPUT, file_name
 

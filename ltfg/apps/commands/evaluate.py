@@ -16,7 +16,7 @@ from ltfg.errors import InputError, LtfgError, Place
 from ltfg.learning.evaluation.scores import reference
 from ltfg.learning.evaluation.tally import Tally
 from ltfg.parser import Parser, compiled_of
-from ltfg.recognizers.utterances import Utterance
+from ltfg.recognizers.readers.sources import Utterance
 from ltfg.search.results import Frame, Result
 from ltfg.text.outputs import check_writable, write_atomically
 from ltfg.views.drawing.report import Mistake, report

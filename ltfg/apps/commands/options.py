@@ -15,8 +15,8 @@ from ltfg.formats import load
 from ltfg.grammar.lists import read_lists as read_lists
 from ltfg.grammar.trees import Grammar
 from ltfg.parser import Parser, set_state
+from ltfg.recognizers.readers.sources import Utterance
 from ltfg.recognizers.readers.table import format_names
-from ltfg.recognizers.utterances import Utterance
 from ltfg.text.files import STANDARD_INPUT
 from repair import STRATEGIES
 

@@ -12,7 +12,7 @@ from ltfg.errors import InputError, LtfgError, Place, complain
 from ltfg.learning.evaluation.perplexity import FOLDS, Sentence, perplexities
 from ltfg.parser import compiled_of
 from ltfg.recognizers.readers import read_recognition
-from ltfg.recognizers.utterances import Utterance
+from ltfg.recognizers.readers.sources import Utterance
 from ltfg.search.input_graph import InputGraph
 from ltfg.text.tokens import tokenize
 

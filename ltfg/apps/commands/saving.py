@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ltfg.errors import LtfgError, Place
-from ltfg.recognizers.utterances import Utterance
+from ltfg.recognizers.readers.sources import Utterance
 from ltfg.search.results import Result
 from ltfg.text.outputs import check_writable
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from rich.text import Text
 
-from ltfg.recognizers.utterances import Utterance
+from ltfg.recognizers.readers.sources import Utterance
 from ltfg.search.results import Frame, Result
 from ltfg.views.drawing import summary
 from ltfg.views.drawing.blocks import Span

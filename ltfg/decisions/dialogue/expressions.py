@@ -5,10 +5,12 @@ an integer, so a match takes one step for each event, whatever the expression.
 """
 
 import json
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from typing import NamedTuple, NoReturn
+from functools import reduce
+from typing import NamedTuple, NoReturn, cast
+
+from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from ltfg.errors import InputError, did_you_mean
 
@@ -18,8 +20,9 @@ ANY = ""
 _LONGEST = 10_000
 _DEEPEST = 30
 _MOST_LISTED = 12
-_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[\w.:-]+|\S')
-_NAME = re.compile(r'[\w.:-]|".')
+_EXPECTED_ITEM = "expected a name, '(' or '['"
+_CLOSERS = {"(": ")", "[": "]"}
+_SYNTAX = Lark.open("expressions.lark", rel_to=__file__, parser="lalr")
 _OPENING, _FIELD, _END = range(3)
 
 
@@ -43,12 +46,7 @@ class Expression:
         self._intents, self._fields = intents, fields
         self._following: list[int] = []
         self._reading = defaultdict[tuple[int, str], int](int)
-        if len(text) > _LONGEST:
-            raise InputError(f"an expression has at most {_LONGEST} characters")
-        self._tokens = [*_TOKEN.finditer(text)][::-1]
-        self._whole = self._list(None, 0) if self._tokens else _Part()
-        if self._tokens:
-            self._fail("this has no place here")
+        self._whole = self._build(_parse(text), None)
 
     def matches(self, frames: Iterable[Said]) -> bool:
         possible, may_end = self._whole.first, self._whole.may_be_empty
@@ -60,57 +58,27 @@ class Expression:
                     possible |= self._following[position]
         return may_end
 
-    def _list(self, intent: str | None, depth: int) -> _Part:
-        """`a, b` is `(a | b)+`. `intent` is the one in whose brackets this stands."""
-        if depth > _DEEPEST:
-            self._fail(f"brackets are nested more than {_DEEPEST} deep")
-        part, has_commas = self._sequence(intent, depth), False
-        while (sign := self._next()) in ("|", ","):
-            self._tokens.pop()
-            part, has_commas = _either(part, self._sequence(intent, depth)), has_commas or sign == ","
-        return self._repeated(part) if has_commas else part
+    def _build(self, node: Tree[Token] | Token, intent: str | None) -> _Part:
+        """Adds the positions of a node of `expressions.lark`. `intent` is the one in whose brackets it stands."""
+        if isinstance(node, Token):
+            return self._named(_name(node), intent)
+        if node.data == "frame":
+            _check(intent := _name(cast(Token, node.children[0])), self._intents, "intent")
+            self.fields.setdefault(intent, set())
+        parts = [self._build(each, intent) for each in node.children if isinstance(each, Tree) or each.type == "NAME"]
+        signs = {str(each) for each in node.children if isinstance(each, Token)}
+        part = reduce(_either if node.data == "choice" else self._joined, parts) if parts else _Part()
+        if node.data == "frame" and intent is not None:
+            return self._frame(intent, part)
+        # `a, b` is `(a | b)+`.
+        part = self._repeated(part) if signs & {",", "+", "*"} else part
+        return _optional(part) if node.data == "optional" or "*" in signs else part
 
-    def _sequence(self, intent: str | None, depth: int) -> _Part:
-        part = self._item(intent, depth)
-        while self._next() not in ("", "|", ",", ")", "]"):
-            part = self._joined(part, self._item(intent, depth))
-        return part
-
-    def _item(self, intent: str | None, depth: int) -> _Part:
-        if self._next() == "(":
-            part = self._bracketed(")", intent, depth)
-        elif self._next() == "[":
-            part = _optional(self._bracketed("]", intent, depth))
-        elif _NAME.match(self._next()):
-            part = self._named(intent, depth)
-        else:
-            self._fail("expected a name, '(' or '['")
-        while self._next() in ("+", "*"):
-            part = self._repeated(part) if self._tokens.pop()[0] == "+" else _optional(self._repeated(part))
-        return part
-
-    def _bracketed(self, closing: str, intent: str | None, depth: int) -> _Part:
-        self._tokens.pop()
-        part = _Part() if intent and self._next() == ")" else self._list(intent, depth + 1)
-        if self._next() != closing:
-            self._fail(f"expected '{closing}'")
-        self._tokens.pop()
-        return part
-
-    def _named(self, intent: str | None, depth: int) -> _Part:
-        try:
-            name = json.loads(self._next()) if self._next()[0] == '"' else self._next()
-        except ValueError:
-            self._fail("this is not a name in JSON's quotes")
-        end = self._tokens.pop().end()
+    def _named(self, name: str, intent: str | None) -> _Part:
         if intent is not None:
             _check(name, self._fields, "field")
             self.fields[intent].add(name)
             return self._position(_FIELD, name)
-        if self._next() == "(" and self._tokens[-1].start() == end:
-            _check(name, self._intents, "intent")
-            self.fields.setdefault(name, set())
-            return self._frame(name, self._bracketed(")", name, depth))
         _check(name, self._intents if name in self._intents else [*self._intents, *self._fields], "intent or field")
         if name in self._intents:
             self.fields.setdefault(name, set()).add(ANY)
@@ -139,12 +107,40 @@ class Expression:
         self._joined(part, part)
         return part
 
-    def _next(self) -> str:
-        return self._tokens[-1][0] if self._tokens else ""
 
-    def _fail(self, problem: str) -> NoReturn:
-        where = f"'{self._next():.30}', character {self._tokens[-1].start() + 1}" if self._tokens else "the end"
-        raise InputError(f"at {where}: {problem}")
+def _parse(text: str) -> Tree[Token]:
+    if len(text) > _LONGEST:
+        raise InputError(f"an expression has at most {_LONGEST} characters")
+    parser, closers, read = _SYNTAX.parse_interactive(text), list[str](), list[Token]()
+    try:
+        for token in parser.iter_parse():
+            if len(closers) > _DEEPEST and token != ")":
+                _fail(token, f"brackets are nested more than {_DEEPEST} deep")
+            if token in _CLOSERS:
+                closers.append(_CLOSERS[token])
+            elif closers[-1:] == [token]:
+                closers.pop()
+            read.append(token)
+        return cast(Tree[Token], parser.resume_parse())
+    except UnexpectedCharacters as error:
+        _fail(Token("", error.char, error.pos_in_stream), _EXPECTED_ITEM)
+    except UnexpectedToken as error:
+        last = next((each for each in reversed(read) if each is not error.token), "(")
+        if error.token not in ("", ")", "]") or last in ("(", "[", "|", ","):
+            _fail(error.token, _EXPECTED_ITEM)
+        _fail(error.token, f"expected '{closers[-1]}'" if closers else "this has no place here")
+
+
+def _name(token: Token) -> str:
+    try:
+        return str(json.loads(token) if token[0] == '"' else token)
+    except ValueError:
+        _fail(token, "this is not a name in JSON's quotes")
+
+
+def _fail(found: Token, problem: str) -> NoReturn:
+    where = f"'{found[:30]}', character {(found.start_pos or 0) + 1}" if found else "the end"
+    raise InputError(f"at {where}: {problem}")
 
 
 def _either(one: _Part, other: _Part) -> _Part:

@@ -10,7 +10,7 @@ from ltfg.learning.evaluation.comparison import meaning
 from ltfg.learning.evaluation.confusions import Confusions
 from ltfg.learning.evaluation.decisions import Decisions
 from ltfg.learning.evaluation.scores import Scores, SlotErrors, reference
-from ltfg.recognizers.utterances import Utterance
+from ltfg.recognizers.readers.sources import Utterance
 from ltfg.search.results import Frame, Result
 from ltfg.text.language import Language
 

@@ -10,7 +10,7 @@ from ltfg.recognizers.audio import RATE
 from ltfg.recognizers.audio.pauses import Stretch, cut_at_pauses, whole_or_cut
 from ltfg.recognizers.audio.recognizers import Recognizer
 from ltfg.recognizers.audio.sound import Raw, read_sound, reading_ahead
-from ltfg.recognizers.utterances import Utterance
+from ltfg.recognizers.readers.sources import Utterance
 from ltfg.text.files import STANDARD_INPUT, file_name
 
 
