@@ -24,7 +24,7 @@ def apply(compiled: CompiledGrammar, learned: Mapping[str, Rows]) -> CompiledGra
         # A token that the grammar has lost since is passed over.
         rows = [[token for token in row if token in tokens] for row in rows]
         head = NGRAM + name
-        trees = lower(_smoothed(rows, order, list(tokens)), head, f"{head}/trained ", tokens, NOWHERE).trees
+        trees = lower(backoff_model(rows, order, list(tokens)), head, f"{head}/trained ", tokens, NOWHERE).trees
         # Its trees are replaced as those of a list are.
         compiled = compiled.with_lists({head: trees}, {})
     return compiled
@@ -45,8 +45,8 @@ def _is_open(compiled: CompiledGrammar, name: str) -> bool:
     return any(rule.right == (compiled.any_word,) for rule in rules)
 
 
-def _smoothed(rows: Sequence[Sequence[str]], order: int, tokens: Sequence[str]) -> BackOff:
-    """An interpolated model is a back-off model whose listed n-grams have their interpolated probabilities."""
+def backoff_model(rows: Sequence[Sequence[str]], order: int, tokens: Sequence[str]) -> BackOff:
+    """Return the Kneser-Ney model of the rows in back-off form, with the interpolated probability for each n-gram."""
     model = Ngrams(count_ngrams(rows, max(order, 2)))
     unigrams = model.unigrams([*tokens, EDGE], by_frequency=order == 1)
     smoothed = BackOff({(): {END if token == EDGE else token: share for token, share in unigrams.items()}}, {})
