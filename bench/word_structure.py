@@ -18,7 +18,7 @@ from ltfg.recognizers.recognitions import Lattice
 from ltfg.recognizers.utterances import read_utterances
 from ltfg.search.results import Frame
 from ltfg.search.words import WordStructure, word_structure
-from ltfg.search.words.entries import Entry, Sounds, Source
+from ltfg.search.words.entries import DictionaryFile, Entry, Sounds
 from ltfg.search.words.training import sample_of, train
 from ltfg.text.dictionary import Dictionary
 from ltfg.text.kneser_ney import EDGE, Ngrams, count_ngrams
@@ -74,7 +74,7 @@ def measure_words(code: str = "en") -> None:
     if not isinstance(dictionary, Dictionary):
         sys.exit(f"no pronouncing dictionary for '{code}'")
     training, test = list[Entry](), list[Entry]()
-    for entry in Source.of(dictionary).entries():
+    for entry in DictionaryFile.of(dictionary).entries():
         (training if zlib.adler32(entry.spelling.encode()) % HELD_OUT else test).append(entry)
     began = time.process_time()
     # With no language: reading a spelling back would look the held-out word up.

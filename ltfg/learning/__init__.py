@@ -1,1 +1,1 @@
-"""Training: what a corpus teaches, the file that keeps it, and how it changes a compiled grammar."""
+"""Trains the parts of a model from a corpus, and scores results against one."""

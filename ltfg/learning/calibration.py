@@ -1,4 +1,4 @@
-"""The confidence again, on the lines that were held out: a slope and an offset for its log odds (Platt)."""
+"""Calibrates the confidence on the held-out lines: a slope and an offset for its log odds (Platt scaling)."""
 
 from functools import partial
 

@@ -5,19 +5,19 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ltfg.learning.crf import Schedule, fitted_chain
-from ltfg.learning.lstm import Example, fitted_network
+from ltfg.learning.crf import Schedule, train_crf
+from ltfg.learning.lstm import Example, train_lstm
 from ltfg.learning.training_data import Progress, TrainingData
 from ltfg.search.model.class_edges import classes_by_label
-from ltfg.search.model.class_features import Memory, Sentence
+from ltfg.search.model.class_features import SentenceFeatures, ValueCounts
 from ltfg.search.model.class_labels import BEGIN, INSIDE, OUTSIDE, Labelled, labelled, parts_of, slot_of
 from ltfg.search.model.class_tagger import always, mark_keys, may_follow
 from ltfg.text.tokens import tokenize
 
 _FOR_INTENTS = Schedule(passes=20, rate=0.3, dropout=0.3)
 _FOR_WORDS = Schedule(passes=12, rate=0.25, dropout=0.3)
-_NETWORK_PASSES, _FEWEST_PASSES = 24, 5
-_WORDS_FOR_THE_CHAIN, _WORDS_FOR_THE_NETWORK = 300_000, 1_000_000
+_LSTM_PASSES, _FEWEST_PASSES = 24, 5
+_WORDS_FOR_THE_CRF, _WORDS_FOR_THE_LSTM = 300_000, 1_000_000
 """Over all the passes, so that a large corpus gets fewer. Work is counted, so every machine does the same."""
 _PLAIN_ONE_IN = 5
 """So many sentences are also learned without their capitals and punctuation, as some recognizers write them."""
@@ -27,7 +27,7 @@ def learn(training: TrainingData) -> dict[str, Any] | None:
     sentences = [sentence for line in training.lines if "labels" in line and (sentence := labelled(line)).tokens]
     if not sentences or not training.compiled.classes:
         return None
-    tagger = _fitted_tagger(sentences, training.progress)
+    tagger = _train_tagger(sentences, training.progress)
     labels = tagger["words"]["labels"]
     report = f"classes: {len(labels)} labels, from {len(sentences)} lines"
     if unnamed := classes_by_label(labels, training.compiled).unnamed:
@@ -36,9 +36,9 @@ def learn(training: TrainingData) -> dict[str, Any] | None:
     return tagger
 
 
-def _fitted_tagger(sentences: Sequence[Labelled], progress: Progress) -> dict[str, Any]:
-    """What `Tagger` is made from."""
-    memory = Memory.of(sentences)
+def _train_tagger(sentences: Sequence[Labelled], progress: Progress) -> dict[str, Any]:
+    """Return the data that `Tagger` is made from."""
+    value_counts = ValueCounts.of(sentences)
     intents = Counter(sentence.intent for sentence in sentences if sentence.intent) or Counter({"": len(sentences)})
     labels = Counter(label for sentence in sentences for label in sentence.labels)
     # Any value may run on for longer than those that were seen.
@@ -46,7 +46,9 @@ def _fitted_tagger(sentences: Sequence[Labelled], progress: Progress) -> dict[st
     names = [OUTSIDE, *(edge + slot for slot in slots for edge in (BEGIN, INSIDE))]
 
     by_count, with_copies = [intent for intent, _ in intents.most_common()], [*_with_plain_copies(sentences)]
-    seen = [(Sentence(each.text, each.tokens, memory, Memory.of([each])), each) for each in with_copies]
+    seen = [
+        (SentenceFeatures(each.text, each.tokens, value_counts, ValueCounts.of([each])), each) for each in with_copies
+    ]
     length = sum(len(each.tokens) for each in with_copies)
 
     def passes(title: str, count: int) -> Iterator[int]:
@@ -54,25 +56,25 @@ def _fitted_tagger(sentences: Sequence[Labelled], progress: Progress) -> dict[st
 
     wholes = (([view.of_whole()], [each.intent]) for view, each in seen[: len(sentences)] if each.intent in intents)
     schedule = _FOR_INTENTS
-    intent_chain = fitted_chain(wholes, by_count, _intent_parts, always, schedule, passes("intents", schedule.passes))
+    intent_crf = train_crf(wholes, by_count, _intent_parts, always, schedule, passes("intents", schedule.passes))
 
     words = ((view.of_words(each.intent), each.labels) for view, each in seen)
-    schedule = _FOR_WORDS._replace(passes=_affordable(_FOR_WORDS.passes, _WORDS_FOR_THE_CHAIN, length))
-    word_chain = fitted_chain(words, names, parts_of, may_follow, schedule, passes("classes", schedule.passes))
+    schedule = _FOR_WORDS._replace(passes=_affordable(_FOR_WORDS.passes, _WORDS_FOR_THE_CRF, length))
+    word_crf = train_crf(words, names, parts_of, may_follow, schedule, passes("classes", schedule.passes))
 
     label_numbers, intent_numbers = ({name: number for number, name in enumerate(row)} for row in (names, by_count))
     examples = [
         Example(view.of_words_alone(), [label_numbers[x] for x in each.labels], intent_numbers.get(each.intent, -1))
         for view, each in seen
     ]
-    count = _affordable(_NETWORK_PASSES, _WORDS_FOR_THE_NETWORK, length)
-    network = fitted_network(examples, word_chain.makeup, len(by_count), count, passes("classes in context", count))
+    count = _affordable(_LSTM_PASSES, _WORDS_FOR_THE_LSTM, length)
+    lstm = train_lstm(examples, word_crf.label_parts, len(by_count), count, passes("classes in context", count))
     return {
-        "intents": intent_chain.as_json(),
-        "words": word_chain.as_json(),
-        "network": network.as_json(),
-        "kinds": memory.words,
-        "values": memory.phrases,
+        "intents": intent_crf.as_json(),
+        "words": word_crf.as_json(),
+        "network": lstm.as_json(),
+        "kinds": value_counts.words,
+        "values": value_counts.phrases,
         "intent priors": {intent: count / intents.total() for intent, count in intents.items()},
         "label priors": _label_priors(names, labels),
         "marks": _kept_marks(sentences),
@@ -84,7 +86,7 @@ def _affordable(passes: int, words: int, length: int) -> int:
 
 
 def _label_priors(names: Sequence[str], counts: Counter[str]) -> dict[str, float]:
-    """What a grammar with the corpus's own proportions pays for a word with each label."""
+    """Return the probability of a word with each label, under a grammar with the corpus's own proportions."""
     parts = sum(count for label, count in counts.items() if not label.startswith(INSIDE))
     priors = {OUTSIDE: max(1, counts[OUTSIDE]) / parts}
     for label in names:
@@ -104,7 +106,7 @@ def _with_plain_copies(sentences: Sequence[Labelled]) -> Iterator[Labelled]:
 
 
 def _kept_marks(sentences: Sequence[Labelled]) -> dict[str, bool]:
-    """One word does not speak for others: "Jr." says nothing of the full stop that ends a sentence."""
+    """Return whether values keep each mark. One word is no proof: "Jr." says nothing of a sentence's full stop."""
     votes = defaultdict[str, Counter[str]](Counter)
     for sentence in sentences:
         for value in sentence.values if sentence.spellings else ():
@@ -120,5 +122,5 @@ def _kept_marks(sentences: Sequence[Labelled]) -> dict[str, bool]:
 
 
 def _intent_parts(intent: str) -> list[str]:
-    """One named `a#b` or `a+b` has something of both."""
+    """Return the parts of an intent. One named `a#b` or `a+b` shares weights with both."""
     return [*dict.fromkeys([intent, *re.split(r"[#+]", intent)]), f"only {intent}"]

@@ -74,7 +74,7 @@ def learn(training: TrainingData) -> list[tuple[str, str, float]] | None:
 
 
 def _hypotheses(line: Line, language: Language) -> list[tuple[str, float]]:
-    """The best few, each with its share of the vote. None, if they are not in words."""
+    """Return the best few hypotheses, each with its share of the vote, if they are in words."""
     heard = read_recognition(line)
     if isinstance(heard, Posteriors):
         heard = [CtcFrames(heard).hypothesis()]

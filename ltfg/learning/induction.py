@@ -79,14 +79,14 @@ def drafted(lines: Sequence[Line]) -> str:
 
 
 def _slots(found: Sequence[str], lines: Sequence[Line]) -> list[str]:
-    """A plain label, such as DUMMY, marks no value if the frames have other labels as slots and never that one."""
+    """Return the labels that are slots. A plain one, such as DUMMY, is not if the frames have others and never it."""
     in_frames = {slot for line in lines for frame in line.get("frames", ()) for slot in frame["slots"]}
     plain = {label for line in lines for label in line["labels"]}
     return [slot for slot in found if slot in in_frames or slot not in plain or in_frames.isdisjoint(found)]
 
 
 def _category_names(slots: Sequence[str]) -> dict[str, str]:
-    """A slot that can keep its own name does."""
+    """Name a category for each slot. A slot that can keep its own name does."""
     names, taken = {}, {OUTSIDE, *(edge + slot for slot in slots for edge in (BEGIN, INSIDE))}
     for slot in sorted(slots, key=lambda slot: not is_name(slot)):
         plain, unique = names_for(slot)

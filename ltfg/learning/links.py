@@ -47,7 +47,7 @@ def learn(training: TrainingData, least_link: float = LEAST_LINK) -> Links | Non
 
 
 def _observed(parse: Parse) -> tuple[tuple[set[int], list[set[str]]], int]:
-    """The rules of the best tree, and the words that the recognizer heard in each line."""
+    """Return the rules of the best tree, and the words that the recognizer heard in each line."""
     _, best = next(iter(best_derivations(parse.forest)))
     rules = {node.rule for node in walk(best) if isinstance(node, Derivation)}
     lines = [words for line in parse.lines if (words := _heard(line, parse.compiled))]

@@ -9,7 +9,7 @@ import numpy as np
 from ltfg.search.model.crf import Features, Floats, Integers, numbered
 from ltfg.search.model.lstm import (
     Batch,
-    Network,
+    Lstm,
     Singles,
     Trace,
     add_rows,
@@ -34,17 +34,17 @@ class Example(NamedTuple):
     """-1 where it is not known."""
 
 
-def fitted_network(
-    examples: Sequence[Example], makeup: Floats, intents: int, passes: int, counted: Iterable[int]
-) -> Network:
-    """By Adam, at a rate that falls to nothing. `counted` goes through the passes."""
+def train_lstm(
+    examples: Sequence[Example], label_parts: Floats, intents: int, passes: int, counted: Iterable[int]
+) -> Lstm:
+    """Train by Adam, at a rate that falls to nothing. `counted` goes through the passes."""
     counts = Counter(name for example in examples for names in example.features for name in names)
     common = [name for name, count in counts.most_common(_MOST_FEATURES) if count > 1]
     random, numbers = np.random.RandomState(0), {name: number for number, name in enumerate(common)}
-    shapes = weight_shapes(len(numbers), _EMBEDDING, _HIDDEN, len(makeup), intents)
+    shapes = weight_shapes(len(numbers), _EMBEDDING, _HIDDEN, len(label_parts), intents)
     weights = {name: random.uniform(-0.08, 0.08, shape).astype(np.float32) for name, shape in shapes.items()}
     quarters(weights["biases"])[2][...] = 0.5
-    network = Network(numbers, weights, makeup.astype(np.float32))
+    lstm = Lstm(numbers, weights, label_parts.astype(np.float32))
     means, squares = ({name: np.zeros_like(table) for name, table in weights.items()} for _ in range(2))
     inputs = [numbered(example.features, numbers) for example in examples]
     lengths = np.array([len(example.labels) for example in examples])
@@ -64,12 +64,12 @@ def fitted_network(
             batch, right = Batch(features[shown], cells[shown], lengths[chosen]), [examples[x].intent for x in chosen]
             done += 1
             rate = _RATE * min(1.0, 1.5 * (1 - done / (steps + 1))) * (1 - 0.99**done) ** 0.5 / (1 - 0.9**done)
-            for name, gradient in gradients(network, batch, labels, np.array(right), random).items():
+            for name, gradient in gradients(lstm, batch, labels, np.array(right), random).items():
                 # The tiny terms keep both clear of subnormal numbers, which are slow.
                 means[name] += 0.1 * (gradient - means[name]) + 1e-20
                 squares[name] += 0.01 * (gradient * gradient - squares[name]) + 1e-10
                 weights[name] -= rate * means[name] / np.sqrt(squares[name])
-    return network
+    return lstm
 
 
 def _by_direction(table: Singles) -> Singles:
@@ -88,18 +88,18 @@ def _errors(scores: Singles, right: Integers) -> Singles:
 
 
 def gradients(
-    network: Network, batch: Batch, labels: Integers, intents: Integers, random: np.random.RandomState
+    lstm: Lstm, batch: Batch, labels: Integers, intents: Integers, random: np.random.RandomState
 ) -> dict[str, Singles]:
-    """Of the negative log likelihood. `labels` is by step and sentence, with -1 past a sentence's end."""
-    weights, lengths, is_word = network.weights, batch.lengths, labels >= 0
-    embedded = network.embedded(batch)
+    """Return the negative log likelihood's gradients. `labels` is by step and sentence, with -1 past an end."""
+    weights, lengths, is_word = lstm.weights, batch.lengths, labels >= 0
+    embedded = lstm.embedded(batch)
     input_mask = _mask(embedded.shape, random)
-    trace = network.recur(embedded * input_mask, lengths)
+    trace = lstm.recur(embedded * input_mask, lengths)
     outputs = both_ways(trace.states[1:], lengths)
     output_mask = _mask(outputs.shape, random)
 
     shown = (outputs * output_mask)[is_word]
-    part_errors = _errors(shown @ weights["parts"] @ network.makeup, labels[is_word]) @ network.makeup.T
+    part_errors = _errors(shown @ weights["parts"] @ lstm.label_parts, labels[is_word]) @ lstm.label_parts.T
     by_output = np.zeros_like(outputs)
     by_output[is_word] = part_errors @ weights["parts"].T * output_mask[is_word]
 
@@ -109,7 +109,7 @@ def gradients(
     by_output[peaks] += intent_errors @ weights["intents"].T * output_mask[0]
 
     ahead, behind = np.split(by_output, 2, axis=2)
-    by_gate = _back_through_time(network, trace, np.stack([ahead, reversed_steps(behind, lengths)], axis=1))
+    by_gate = _back_through_time(lstm, trace, np.stack([ahead, reversed_steps(behind, lengths)], axis=1))
     by_input = by_gate @ np.ascontiguousarray(weights["inputs"].swapaxes(1, 2))
     by_cell = ((by_input[:, 0] + reversed_steps(by_input[:, 1], lengths)) * input_mask).reshape(-1, embedded.shape[2])
     by_embedding = np.zeros_like(weights["embeddings"])
@@ -125,9 +125,9 @@ def gradients(
     }
 
 
-def _back_through_time(network: Network, trace: Trace, by_state: Singles) -> Singles:
+def _back_through_time(lstm: Lstm, trace: Trace, by_state: Singles) -> Singles:
     news, admit, keep, emit = quarters(trace.gates)
-    squashed, back = np.tanh(trace.cells[1:]), np.ascontiguousarray(network.weights["recurrent"].swapaxes(1, 2))
+    squashed, back = np.tanh(trace.cells[1:]), np.ascontiguousarray(lstm.weights["recurrent"].swapaxes(1, 2))
     # A gate is (1 + tanh) / 2, whose slope is 2 g (1 - g).
     slopes = [admit * (1 - news * news), 2 * news * admit * (1 - admit), 2 * trace.cells[:-1] * keep * (1 - keep)]
     by_gate = np.concatenate([*slopes, 2 * squashed * emit * (1 - emit)], axis=-1)

@@ -1,4 +1,4 @@
-"""Where a corpus does not fit its grammar, in words for the user."""
+"""Tells the user where a corpus does not fit its grammar."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -12,7 +12,7 @@ _MOST_NAMED = 5
 
 
 def unknown_intents(grammar: Grammar, lines: Sequence[Line]) -> str:
-    """Empty if the grammar has every intent of the lines' frames."""
+    """Return a message about the intents of the lines' frames that the grammar lacks, or "" if it has all."""
     known = _intents(grammar)
     unknown = [lacking for line in lines if (lacking := _named(line) - known)]
     if not unknown:
@@ -45,7 +45,7 @@ def _reasons(training: TrainingData) -> Iterator[str]:
 
 
 def _intents(grammar: Grammar) -> frozenset[str]:
-    """Tags that are categories share a frame, which is named after the start."""
+    """Return the intents that a frame can have. Tags that are categories share one, named after the start."""
     return grammar.intents() | {grammar.start for tag in grammar.tags if tag not in grammar.intents()}
 
 

@@ -1,4 +1,4 @@
-"""The n-grams that a grammar leaves to training: Kneser-Ney, over the tokens of each sentence's best tree."""
+"""Collects the tokens of each sentence's best tree, for the n-grams that a grammar leaves to training."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping
@@ -24,7 +24,7 @@ def learn(training: TrainingData) -> dict[str, Rows] | None:
 
 
 def estimate(training: TrainingData, names: Collection[str]) -> dict[str, Rows] | None:
-    """These n-grams must be untrained in the lesson's grammar."""
+    """Return the rows of tokens for the named n-grams, which must be untrained in `training.compiled`."""
     if not names:
         return None
     compiled = training.compiled
@@ -64,7 +64,7 @@ def _free_word(parse: Parse, token: Derivation) -> Iterator[str]:
 
 
 def _within_limit(rows: Counter[str], order: int) -> Rows:
-    """The commonest rows, as far as their n-grams can be loaded."""
+    """Return the commonest rows, as far as their n-grams can be loaded."""
     grams, kept = set[History](), {}
     for row, times in rows.most_common():
         padded = (BEGIN, *row.split(), END)

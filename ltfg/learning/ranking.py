@@ -1,4 +1,4 @@
-"""For a grammar of whole sentences, from `frames`: the weights that rank an utterance's meanings."""
+"""Trains, from `frames`, the weights that rank the meanings of a whole sentence."""
 
 from collections.abc import Sequence
 from functools import partial

@@ -1,4 +1,4 @@
-"""One class of a model trained again on phrases of its own, with the rest left as it is."""
+"""Trains one category of a model again on phrases of its own, and leaves the rest as it is."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -47,7 +47,7 @@ def retrained(
 
 
 def _own_symbols(compiled: CompiledGrammar, name: str, named: set[str]) -> list[int]:
-    """The category, and the parts of its trees that no other category shares."""
+    """Return the symbol of the category, and those within its trees that no other category shares."""
     table, sites = compiled.table, {compiled.site(each) for each in named}
 
     def within(tops: set[int]) -> set[int]:

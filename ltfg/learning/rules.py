@@ -1,4 +1,4 @@
-"""Rule probabilities by inside-outside, smoothed towards the author's weights. A model keeps them by rule name."""
+"""Trains rule probabilities by inside-outside, smoothed towards the author's weights."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -32,7 +32,7 @@ def learn(training: TrainingData) -> dict[str, float] | None:
 
 
 def estimate(training: TrainingData, authors: CompiledGrammar, symbols: Iterable[int]) -> dict[str, float] | None:
-    """For the rules of these symbols. `authors` is the lesson's grammar before any training."""
+    """Return the probabilities of these symbols' rules, by name. `authors` is the grammar before any training."""
     sentences, summary = parses(
         training, "rules", lambda parse: _compacted(parse.forest, len(training.compiled.table.left))
     )
@@ -81,7 +81,7 @@ def _compacted(forest: Forest, rules: int) -> tuple[tuple[CompactForest, int], i
 def _expected(
     sentences: Sequence[Parsed[tuple[CompactForest, int]]], costs: Sequence[float]
 ) -> tuple[float, dict[int, float]]:
-    """The log likelihood, and the expected uses of each rule."""
+    """Return the log likelihood, and the expected uses of each rule."""
     likelihood, counts = 0.0, defaultdict[int, float](float)
     for (forest, _), weight in sentences:
         cost, rules, _notes = expectation(forest, costs)

@@ -49,7 +49,7 @@ class Parses(NamedTuple, Generic[_T]):
 def parses(
     training: TrainingData, title: str, keep: Callable[[Parse], tuple[_T, int]], most_work: int = MOST_WORK
 ) -> Parses[_T]:
-    """`keep` gives what is wanted of a parse, and the work that this adds."""
+    """Parse the lines strictly. `keep` returns what is wanted of a parse, and the work that this adds."""
     groups: dict[str, list[Line]] = {}
     for number, line in enumerate(training.lines):
         groups.setdefault(_key(training.compiled, line) or str(number), []).append(line)
@@ -78,7 +78,7 @@ def parses(
 
 
 def _key(compiled: CompiledGrammar, line: Line) -> str:
-    """The same for lines that parse alike. A graph has none, as it is unlikely to come twice."""
+    """Return one key for lines that parse alike. A graph has none, as it is unlikely to come twice."""
     said = line["transcript"] if "transcript" in line else read_recognition(line)
     if isinstance(said, Lattice | Posteriors):
         return ""

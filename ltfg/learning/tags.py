@@ -1,4 +1,4 @@
-"""For a grammar with tags, from `frames`: the tag n-gram, the usual meanings, and the weights that rank."""
+"""Trains, from `frames`, what a grammar with tags needs: the tag n-gram, the usual meanings and the weights."""
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
@@ -36,7 +36,7 @@ _STEPS = 50_000
 _FEWEST_ROUNDS, _MOST_ROUNDS = 3, 20
 
 
-class _Heard(NamedTuple):
+class _Tagged(NamedTuple):
     example: RankingExample
     meanings: list[Meaning]
     rows: list[Row]
@@ -48,16 +48,16 @@ def learn(training: TrainingData) -> dict[str, Any] | None:
     compiled, lines = training.compiled, [line for line in training.lines if "frames" in line]
     if not compiled.grammar.tags or not lines:
         return None
-    found = zip(lines, training.each("finding tags", partial(_heard, training.parser(accept=0)), lines), strict=True)
-    pairs = [(keys_of(line["frames"], compiled.grammar.start), heard) for line, heard in found if heard]
-    ngram = count_ngrams([tags for wanted, heard in pairs for tags in _right_row(wanted, heard)], _ORDER)
+    found = zip(lines, training.each("finding tags", partial(_tagged, training.parser(accept=0)), lines), strict=True)
+    pairs = [(keys_of(line["frames"], compiled.grammar.start), tagged) for line, tagged in found if tagged]
+    ngram = count_ngrams([tags for wanted, tagged in pairs for tags in _right_row(wanted, tagged)], _ORDER)
     phrases = _usual_phrases(pairs)
     following = tag_ngram(ngram)
     usual = {key: (each.meaning, each.part) for key, each in usual_meanings(phrases, compiled).items()}
     examples, reachable = [], 0
-    for wanted, heard in pairs:
-        rows = rows_as_choices(heard.rows, [choice.parts for choice in heard.example.choices], following)
-        example, meanings, keys = with_unheard(heard.example._replace(choices=rows), heard.meanings, usual)
+    for wanted, tagged in pairs:
+        rows = rows_as_choices(tagged.rows, [choice.parts for choice in tagged.example.choices], following)
+        example, meanings, keys = with_unheard(tagged.example._replace(choices=rows), tagged.meanings, usual)
         right = tuple(part for part, key in enumerate(keys) if key in wanted)
         reachable += len(right) == len(wanted)
         examples.append(Example(example, partial(_choices, example, meanings, right, compiled)))
@@ -70,7 +70,7 @@ def learn(training: TrainingData) -> dict[str, Any] | None:
     return {"ngram": ngram, "usual": phrases, **weights}
 
 
-def _heard(parser: Parser, line: Line) -> _Heard | None:
+def _tagged(parser: Parser, line: Line) -> _Tagged | None:
     try:
         parses = domain_parses(parser, line)
     except LtfgError:
@@ -83,7 +83,7 @@ def _heard(parser: Parser, line: Line) -> _Heard | None:
     example, numbers = ranking_example(tagging, rows, no_ngram)
     best, inputs = best_tags(tagging), parses[0].inputs
     phrases = ["" if best[each].repairs else inputs.text(sorted(best[each].arcs)) for each in numbers]
-    return _Heard(example, [tagging.meanings[number] for number in numbers], rows, phrases)
+    return _Tagged(example, [tagging.meanings[number] for number in numbers], rows, phrases)
 
 
 def _choices(
@@ -97,17 +97,17 @@ def _choices(
     return choices, [len(set(choice.parts) ^ set(right)) for choice in choices]
 
 
-def _right_row(wanted: set[Hashable], heard: _Heard) -> list[tuple[str, ...]]:
-    rows = zip(heard.rows, heard.example.choices, strict=True)
-    return [row.tags for row, (parts, _) in rows if {key_of(heard.meanings[part].frame) for part in parts} == wanted]
+def _right_row(wanted: set[Hashable], tagged: _Tagged) -> list[tuple[str, ...]]:
+    rows = zip(tagged.rows, tagged.example.choices, strict=True)
+    return [row.tags for row, (parts, _) in rows if {key_of(tagged.meanings[part].frame) for part in parts} == wanted]
 
 
-def _usual_phrases(pairs: Sequence[tuple[set[Hashable], _Heard]]) -> list[str]:
-    """The commonest words for each common meaning."""
+def _usual_phrases(pairs: Sequence[tuple[set[Hashable], _Tagged]]) -> list[str]:
+    """Return the commonest phrase for each common meaning."""
     said: dict[Hashable, Counter[str]] = {}
     kinds: dict[Hashable, str] = {}
-    for wanted, heard in pairs:
-        for meaning, phrase in zip(heard.meanings, heard.phrases, strict=True):
+    for wanted, tagged in pairs:
+        for meaning, phrase in zip(tagged.meanings, tagged.phrases, strict=True):
             if phrase and (key := key_of(meaning.frame)) in wanted:
                 said.setdefault(key, Counter())[phrase] += 1
                 kinds[key] = meaning.kind

@@ -1,4 +1,4 @@
-"""From a grammar and a corpus to a model."""
+"""Trains a model from a grammar and a corpus."""
 
 import json
 import zlib
@@ -63,7 +63,7 @@ def trained(grammar: Grammar, lines: Sequence[Line], lists: Lists | None, progre
 
 
 def _split(lines: Sequence[Line]) -> tuple[list[Line], list[Line]]:
-    """Spread over the corpus, and the same on every run."""
+    """Return the lines to train on and those to hold out, which are spread over the corpus alike on every run."""
     count = min(_MOST_HELD_OUT, len(lines) // _ONE_IN)
     shuffled = sorted(range(len(lines)), key=lambda number: zlib.crc32(str(number).encode()))
     held_out = set(shuffled[:count] if count >= _FEWEST_HELD_OUT else ())

@@ -43,7 +43,7 @@ class Progress:
         return iter(steps)
 
     def say(self, message: str) -> None:
-        """Something that the user should see, such as a likelihood or a figure."""
+        """Tell the user something, such as a likelihood or a figure."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +59,7 @@ class TrainingData:
         return Parser(replace(self.compiled.grammar, compiled=self.compiled), **options)
 
     def each(self, title: str, function: Callable[[_T], _R], items: Sequence[_T]) -> Iterator[_R]:
-        """In order, with progress, and in several processes where they can be forked. Results should be plain data."""
+        """Map over the items in order, in several processes where they can be forked. Results must be plain data."""
         if self.jobs < 2 or len(items) < 8 * _CHUNK or not CAN_FORK:
             yield from self.progress.count(title, map(function, items), len(items))
             return

@@ -21,7 +21,7 @@ class NgramCounts(TypedDict):
 
 
 def count_ngrams(sequences: Iterable[Sequence[str]], order: int) -> NgramCounts:
-    """Tokens hold no space, and `order` is 2 or more."""
+    """Count the n-grams of an `order` of 2 or more. Tokens hold no space."""
     grams, frequencies = Counter[History](), Counter[str]()
     for sequence in sequences:
         padded = [*[EDGE] * (order - 1), *sequence, EDGE]
@@ -54,7 +54,7 @@ class Ngrams:
         self._smoothed: dict[str, tuple[dict[str, float], float]] = {}
 
     def probability(self, history: History, token: str, base: float) -> float:
-        """`base` is its probability with no history. Where those sum to 1, so do these."""
+        """Return a token's probability after a history, given `base`, its probability with none."""
         for length in range(1, len(history) + 1):
             key = " ".join(history[-length:])
             if key not in self.followers:
@@ -64,11 +64,11 @@ class Ngrams:
         return base
 
     def left_over(self, history: History) -> float:
-        """What `probability` multiplies `base` by, for a token that never followed."""
+        """Return what `probability` multiplies `base` by, for a token that never followed."""
         return self.probability(history, "", 1.0)
 
     def unigrams(self, vocabulary: Sequence[str], by_frequency: bool = False) -> dict[str, float]:
-        """A `base` for each token, seen or not: by how many tokens it has followed, or by how often it came."""
+        """Return a `base` for each token, seen or not: by how many tokens it has followed, or how often it came."""
         after = Counter(token for key, followers in self.followers.items() if " " not in key for token in followers)
         counts = self.frequencies if by_frequency else after
         total = sum(counts.get(token, 0) + _UNSEEN for token in vocabulary)

@@ -157,7 +157,7 @@ def test_the_networks_gradients_are_the_slopes_of_its_loss(monkeypatch):
     random = np.random.RandomState(0)
     shapes = lstm.weight_shapes(features=3, width=4, hidden=5, parts=3, intents=2)
     weights = {name: random.uniform(-1, 1, shape).astype(np.float32) for name, shape in shapes.items()}
-    network = lstm.Network({"a": 0, "b": 1, "c": 2}, weights, np.eye(3, dtype=np.float32))
+    network = lstm.Lstm({"a": 0, "b": 1, "c": 2}, weights, np.eye(3, dtype=np.float32))
     sentences = [("abc", [0, 2, 1], 1), ("ca", [1, 1], 0)]
 
     def loss():

@@ -11,9 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ltfg.recognizers.recognitions import Lattice, LatticeArc
-from ltfg.search.words import Guess, WordStructure, store, word_structure
+from ltfg.search.words import Guess, WordStructure, training, word_structure
 from ltfg.search.words.alignment import align
-from ltfg.search.words.entries import Entry, Source
+from ltfg.search.words.entries import DictionaryFile, Entry
 from ltfg.search.words.heard import heard_as
 from ltfg.search.words.syllables import kinds_of, syllabify
 from ltfg.search.words.training import train
@@ -29,7 +29,7 @@ NAMES = {"david", "david's", "davids", "brown", "brown's", "browns", "browned", 
 
 @pytest.fixture(scope="module")
 def entries():
-    return list(Source.of(language("en").dictionary).entries())
+    return list(DictionaryFile.of(language("en").dictionary).entries())
 
 
 @pytest.fixture(scope="module")
@@ -43,7 +43,7 @@ def source(tmp_path, monkeypatch):
     with closing(sqlite3.connect(tmp_path / "lexicon.db")) as database, database:
         database.execute("CREATE TABLE word_phonemes (word, phonemes)")
         database.executemany("INSERT INTO word_phonemes VALUES (?, ?)", TINY)
-    return Source(tmp_path / "lexicon.db", [])
+    return DictionaryFile(tmp_path / "lexicon.db", [])
 
 
 def sausage(*places):
@@ -179,26 +179,26 @@ def test_the_first_stage_leaves_a_connected_part_of_any_graph(english, places):
 
 
 def test_counts_are_read_back_and_not_trained_again(source, monkeypatch):
-    counts = store.trained_once(source)
-    monkeypatch.delattr(store, "train")
-    assert store.trained_once(source) == counts
+    counts = training.trained_once(source)
+    monkeypatch.delattr(training, "train")
+    assert training.trained_once(source) == counts
 
 
 @pytest.mark.parametrize(
     "damage", [lambda data: data[:-9], lambda data: data.replace(b"tat", b"tit"), lambda _: b"\xff"]
 )
 def test_a_broken_cache_is_made_anew(source, tmp_path, damage):
-    counts = store.trained_once(source)
+    counts = training.trained_once(source)
     (file,) = (tmp_path / "cache" / "words").iterdir()
     whole = file.read_bytes()
     file.write_bytes(damage(whole))
-    assert store.trained_once(source) == counts
+    assert training.trained_once(source) == counts
     assert file.read_bytes() == whole
 
 
 def test_a_cache_that_cannot_be_written_is_no_error(source, tmp_path):
     (tmp_path / "cache").write_text("a file where the folder should be")
-    assert store.trained_once(source) == train(TINY)
+    assert training.trained_once(source) == train(TINY)
 
 
 def test_a_language_with_no_dictionary_has_no_word_structure():

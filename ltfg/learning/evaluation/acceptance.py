@@ -33,7 +33,7 @@ class Acceptance:
         """By the words whose verdict may yet change, which are few; None for a sentence that is wrong already."""
 
     def add(self, text: str, labels: Sequence[str], analysis: Analysis | None) -> None:
-        """There is a label for each word of `text`. One that the recognizer lost is not accepted."""
+        """Count a sentence, which has a label for each word. A word that the recognizer lost is not accepted."""
         found: dict[int | None, _Found] = {}
         if analysis:
             own = list(_found(analysis))
@@ -86,7 +86,7 @@ def _name(label: str) -> str:
 
 
 def _found(analysis: Analysis) -> Iterator[_Found]:
-    """For each run of characters between spaces. It may hold several tokens, and then goes by its first."""
+    """Yield the labels of each run of characters between spaces. A run of several tokens goes by its first."""
     heard = [word for word in analysis.words if word.span[0] < word.span[1]]
     before: PlacedWord | None = None
     for match in re.finditer(r"\S+", analysis.heard):

@@ -13,12 +13,12 @@ Pair = tuple[int | None, int | None]
 
 
 def spoken_words(text: str, language: Language) -> tuple[str, ...]:
-    """Without case or punctuation, and with digits and symbols as words."""
+    """Return the words of a text without case or punctuation, and with digits and symbols as words."""
     return tuple(word for token in tokenize(text) for word in language.said_as(token.spelling))
 
 
 def alignment(said: Sequence[str], heard: Sequence[str]) -> list[Pair]:
-    """With the fewest insertions, deletions and substitutions."""
+    """Pair the words of two sentences, with the fewest insertions, deletions and substitutions."""
     # Most errors are local, so the table is filled only between the shared beginning and the shared end.
     first, rows, columns = 0, len(said), len(heard)
     while first < rows and first < columns and said[first] == heard[first]:
@@ -53,7 +53,7 @@ def word_errors(said: Sequence[str], heard: Sequence[str]) -> int:
 
 
 def differences(said: Sequence[str], heard: Sequence[str]) -> Iterator[tuple[tuple[str, ...], tuple[str, ...]]]:
-    """Each stretch between words that agree, as it was said and as it was heard."""
+    """Yield each stretch between words that agree, as it was said and as it was heard."""
     for agrees, group in groupby(alignment(said, heard), lambda pair: _agrees(pair, said, heard)):
         if not agrees:
             ours, theirs = zip(*group, strict=True)
@@ -71,7 +71,7 @@ class WordErrors:
         self._language, self._said, self._errors = language, 0, {"wer_before": 0, "wer_after": 0}
 
     def add(self, transcript: str, result: Result | None) -> None:
-        """What is rejected, or means nothing, is not repaired. With no result, every word is lost."""
+        """Count an utterance. One that is rejected or means nothing is not repaired; with no result, all is lost."""
         heard = repaired = result.heard if result else ""
         if result and result.decision != "reject" and result.analyses and result.analyses[0].frames:
             best = result.analyses[0]

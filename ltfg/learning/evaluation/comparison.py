@@ -1,4 +1,4 @@
-"""When two meanings are the same, and whether a result offers the right one."""
+"""Tells whether two meanings are the same, and whether an analysis offers the right one."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
@@ -12,7 +12,7 @@ def meaning(frames: Sequence[Frame]) -> Counter[Hashable]:
 
 
 def offers(analysis: Analysis, expected: Sequence[Frame]) -> bool:
-    """Whether it has these frames, as it stands or with a candidate in each of its holes."""
+    """Whether the analysis has these frames, as it stands or with a candidate in each of its holes."""
     wanted = {comparable(part) for frame in expected for part in _parts(frame["slots"])}
     completions = [analysis.frames]
     for hole in analysis.holes:
@@ -34,7 +34,7 @@ def _parts(value: Value) -> Iterator[Value]:
 
 
 def _filled(record: Value, slot: str, value: Value) -> Iterator[Value]:
-    """Each way to put a value in a slot. A hole does not say where in a list it is, and a name may hold a dot."""
+    """Yield each way to put a value in a slot. A hole does not say where in a list it is, and a name may hold a dot."""
     if isinstance(record, list):
         for place, item in enumerate(record):
             yield from ([*record[:place], each, *record[place + 1 :]] for each in _filled(item, slot, value))

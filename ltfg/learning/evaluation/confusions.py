@@ -1,4 +1,4 @@
-"""What is most often taken for what."""
+"""Counts the words, intents and values that are most often taken for others."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
@@ -35,7 +35,7 @@ class Confusions:
         self._tallies = {"repairs": _Tally(), "intents": _Tally(), "values": _Tally()}
 
     def add(self, expected: Sequence[Frame], result: Result) -> None:
-        """A first analysis that was turned down is a confusion only where there was a command to find."""
+        """Count a result's confusions. A first analysis that was turned down has some only if there was a command."""
         if not result.analyses or not (expected or result.frames):
             return
         best = result.analyses[0]
@@ -57,7 +57,7 @@ class Confusions:
 
 
 def _pairs(expected: Sequence[Frame], found: Sequence[Frame]) -> Iterator[tuple[Frame | None, Frame | None]]:
-    """The frames that differ: first those of one intent, then the rest in their order."""
+    """Pair the frames that differ: first those of one intent, then the rest in their order."""
     shared = meaning(expected) & meaning(found)
     spare, unpaired = _without(found, shared), []
     for frame in _without(expected, shared):

@@ -1,4 +1,4 @@
-"""How the decisions fare: what is asked about, what another threshold would give, and each strategy's record."""
+"""Counts the decisions: what is asked about, what another threshold would give, and each strategy's record."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -21,7 +21,7 @@ class Decisions:
         self._by_strategy = defaultdict[str, Counter[str]](Counter)
 
     def add(self, expected: Sequence[Frame], result: Result | None) -> None:
-        """With no result, the utterance only counts towards the totals."""
+        """Count an utterance. With no result, it only counts towards the totals."""
         self._counts["commands" if expected else "others"] += 1
         if result is None or not result.analyses:
             return
@@ -59,7 +59,7 @@ class Decisions:
         ]
 
     def strategies(self) -> list[dict[str, Any]]:
-        """The most used comes first."""
+        """Return a row of outcomes for each strategy, the most used first."""
         return [
             {"strategy": strategy, "n": counts.total()}
             | {name: percent(counts[name], counts.total()) for name in _OUTCOMES}

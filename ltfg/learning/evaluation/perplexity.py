@@ -19,7 +19,7 @@ class Sentence(NamedTuple):
 def perplexities(
     sentences: Sequence[Sentence], grammar_words: Iterable[str], training: Sequence[Sequence[str]] | None
 ) -> dict[str, float | None]:
-    """With no `training`, each tenth of the sentences is scored by a trigram of the other nine.
+    """Return both perplexities. With no `training`, each tenth of the sentences is scored by a trigram of the rest.
 
     The trigram's vocabulary is closed, so a sentence with a word outside it is left out of both figures.
     """

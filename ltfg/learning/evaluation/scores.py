@@ -47,7 +47,7 @@ class Scores:
         return is_right
 
     def figures(self) -> dict[str, float]:
-        """Percentages, apart from `n`."""
+        """Return the number of utterances, `n`, and the other figures as percentages."""
         counts = self._counts
         shares = {name: (counts[name] + 0.0, counts["commands"]) for name in ("correct", "wrong", "missed")}
         shares["false_accept"] = counts["false_accept"], counts["others"]
@@ -78,7 +78,7 @@ class SlotErrors:
             self._counts[name] += slots.total()
 
     def figures(self) -> dict[str, float]:
-        """None, if no line has a slot."""
+        """Return the percentages, of which there are none if no line has a slot."""
         shares = {"slot_accuracy": self._wanted - self._counts.total()} | {name: self._counts[name] for name in _ERRORS}
         return {name: percent(part, self._wanted) for name, part in shares.items()} if self._wanted else {}
 

@@ -75,5 +75,5 @@ def _run(packed: bytes, batch: bytes) -> list[Any]:
 
 @lru_cache(2)
 def _unpacked(packed: bytes) -> Any:
-    """Once for a worker, whose threads share it."""
+    """Unpickle the function once for a worker, whose threads share it."""
     return pickle.loads(zlib.decompress(packed))

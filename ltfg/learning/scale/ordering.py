@@ -34,7 +34,7 @@ def run_batch(function: Callable[[Any], Any], batch: bytes) -> list[Any]:
 def in_order(
     workers: Workers, items: Iterable[_T], argument: Callable[[_T], object] = lambda item: item
 ) -> Generator[tuple[_T, Any], None, None]:
-    """Each item with its result, as soon as that is there: a pipe's writer may want an answer before it goes on."""
+    """Yield each item with its result, once that is there: a pipe's writer may want an answer before it goes on."""
 
     def started(batch: list[_T]) -> tuple[list[_T], Callable[[], list[Any]]]:
         arguments = list(map(argument, batch))
@@ -61,7 +61,7 @@ class _Ahead(Generic[_T]):
         Thread(target=self._fill, args=(items, sys.stdin), daemon=True).start()
 
     def batches(self, most: int) -> Iterator[list[_T]]:
-        """It waits for one item, and adds those that have come already."""
+        """Yield batches, each of one item that was waited for and those that had come already."""
         while not self._closed.is_set():
             with suppress(Empty):
                 batch = [self._queue.get(timeout=_PATIENCE_SECONDS)]
@@ -78,7 +78,7 @@ class _Ahead(Generic[_T]):
         self._closed.set()
 
     def _fill(self, items: Iterable[_T], _standard_input: object) -> None:
-        """It holds on to standard input: Python aborts if, as it ends, it closes a stream that a thread is reading."""
+        """Queue the items. Standard input is held, since Python aborts if at exit it closes a stream being read."""
         try:
             for item in items:
                 if not self._put(item):

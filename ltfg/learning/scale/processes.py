@@ -99,7 +99,7 @@ class Processes:
 
 @contextmanager
 def _uninterrupted() -> Iterator[None]:
-    """Ctrl-C waits until the end. A process that starts meanwhile is deaf to it from its first instruction."""
+    """Hold Ctrl-C back. A process that starts meanwhile is deaf to it from its first instruction."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
@@ -111,7 +111,7 @@ def _uninterrupted() -> Iterator[None]:
 
 
 def _serve(function: Callable[[Any], Any], pipe: Connection, inherited: Sequence[Connection]) -> None:
-    """It ends when its pipe does, so it outlives no parent, however that ended."""
+    """Run batches until the pipe ends, so that a worker outlives no parent, however that ended."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     for other in inherited:
         other.close()

@@ -75,9 +75,9 @@ class ClassEdges:
         trained = [name for name in members if members[name]]
         self.symbols = [compiled.classes[name] for name in trained]
         self.untrained = [compiled.classes[name] for name in members if not members[name]]
-        self.makeup, priors = np.zeros((len(labels), len(trained))), []
+        self.label_parts, priors = np.zeros((len(labels), len(trained))), []
         for column, name in enumerate(trained):
-            self.makeup[members[name], column] = 1
+            self.label_parts[members[name], column] = 1
             # The prior of an inside label holds only after its beginning.
             firsts = [at for at in members[name] if labels[at] == OUTSIDE or labels[at].startswith(BEGIN)]
             priors.append(min(1.0, sum(tagger.label_priors[at] for at in firsts or members[name])))
@@ -87,7 +87,7 @@ class ClassEdges:
 
     def __call__(self, inputs: InputGraph, compiled: CompiledGrammar) -> Iterator[Word]:
         intents, labels, punctuated = self._posteriors(inputs)
-        surprises = -np.log(np.maximum(labels @ self.makeup, _LEAST_PROBABILITY))
+        surprises = -np.log(np.maximum(labels @ self.label_parts, _LEAST_PROBABILITY))
         written = written_words(inputs, compiled) if compiled.lexicon.words else []
         whole = {vertex for arc in inputs.graph.arcs for vertex in (arc.start, arc.end)}
         listed = {arc for word in written if {word.start, word.end} <= whole for arc in word.evidence.arcs}
@@ -110,7 +110,7 @@ class ClassEdges:
         return [int(at) for at in np.flatnonzero(kept)]
 
     def _posteriors(self, inputs: InputGraph) -> tuple[Floats, Floats, set[int]]:
-        """Averaged over the best hypotheses, and over as many more as it takes to reach every arc."""
+        """Average the tagger's posteriors over the best hypotheses, and as many more as reach every arc."""
         arcs, tagger = inputs.graph.arcs, self.tagger
         intents, labels = np.zeros(len(tagger.intents.labels)), np.zeros((len(arcs), len(tagger.words.labels)))
         punctuated = set[int]()
@@ -139,7 +139,7 @@ class ClassEdges:
 
 
 def _names(label: str) -> list[str]:
-    """The classes that could take a label, the most exact first."""
+    """Return the classes that could take a label, the most exact first."""
     if label == OUTSIDE:
         return [label]
     slots = [name for slot in (slot_of(label), kind_of(slot_of(label))) for name in reversed(names_for(slot))]
@@ -147,7 +147,7 @@ def _names(label: str) -> list[str]:
 
 
 def _outside_slots(compiled: CompiledGrammar) -> list[str]:
-    """The classes whose words can stand in a sentence without filling a slot."""
+    """Return the classes whose words can stand in a sentence without filling a slot."""
     below: dict[str, list[Node]] = {}
     for tree in compiled.grammar.trees:
         below.setdefault(tree.root.category, []).append(tree.root)
@@ -178,7 +178,7 @@ def _takes_any_words(compiled: CompiledGrammar, fillers: Sequence[int], intent_e
 
 
 def _with_intent_ends(compiled: CompiledGrammar) -> tuple[CompiledGrammar, dict[str, int]]:
-    """Each tree with an intent ends in a symbol of that intent, whose edges are empty. Rules keep their numbers."""
+    """End each tree that has an intent in a symbol, whose empty edges carry that intent's cost."""
     table, rules = compiled.table, list[Rule]()
     intents = {
         number: tree.meaning.intent

@@ -1,4 +1,4 @@
-"""What tells a word's class, and a sentence's intent: the words around, their shapes, and the values seen before."""
+"""The features for a word's class and a sentence's intent: the words around, their shapes, and known values."""
 
 import re
 from collections import Counter, defaultdict
@@ -16,14 +16,14 @@ _UNKNOWN = "<?>"
 _PAD = 3
 
 
-class Memory:
+class ValueCounts:
     """How often each word stood in each kind of value or outside them all, and how often each phrase was a value."""
 
     def __init__(self, words: Counts, phrases: Counts) -> None:
         self.words, self.phrases = words, phrases
 
     @classmethod
-    def of(cls, sentences: Iterable[Labelled]) -> "Memory":
+    def of(cls, sentences: Iterable[Labelled]) -> "ValueCounts":
         words, phrases = defaultdict[str, Counter[str]](Counter), defaultdict[str, Counter[str]](Counter)
         for sentence in sentences:
             values: list[tuple[str, list[str]]] = []
@@ -38,22 +38,24 @@ class Memory:
         return cls(words, phrases)
 
 
-_NOTHING = Memory({}, {})
+_NOTHING = ValueCounts({}, {})
 
 
-class Sentence:
-    """In training, `own` is what the sentence itself put in the memory. Without that, it looks as a new one will."""
+class SentenceFeatures:
+    """In training, `own` is what the sentence itself added to the counts. Without that, it looks as a new one will."""
 
-    def __init__(self, text: str, tokens: Sequence[Token], memory: Memory, own: Memory = _NOTHING) -> None:
+    def __init__(
+        self, text: str, tokens: Sequence[Token], value_counts: ValueCounts, own: ValueCounts = _NOTHING
+    ) -> None:
         self.words = words = [token.spelling for token in tokens]
         self.shapes = [_shape(text[token.start : token.end]) for token in tokens]
         ends, starts = [0, *(token.end for token in tokens)], [*(token.start for token in tokens), len(text)]
         self.marks = [re.sub(r"\s+", " ", text[end:start])[:3] for end, start in zip(ends, starts, strict=True)]
-        self.kinds = [_kinds(word, memory.words, own.words) for word in words]
+        self.kinds = [_kinds(word, value_counts.words, own.words) for word in words]
         self.matches: list[list[str]] = [[] for _ in words]
         for start in range(len(words)):
             for end in range(start + 1, min(len(words), start + _LONGEST_VALUE) + 1):
-                for kind in _kinds(" ".join(words[start:end]), memory.phrases, own.phrases)[:3]:
+                for kind in _kinds(" ".join(words[start:end]), value_counts.phrases, own.phrases)[:3]:
                     for place in range(start, end):
                         edge = BEGIN if place == start else INSIDE
                         self.matches[place].append(f"{edge}{kind} {min(3, end - start)} {place == end - 1}")
@@ -85,7 +87,7 @@ class Sentence:
         return [*dict.fromkeys(found)]
 
     def of_words_alone(self) -> list[list[str]]:
-        """For a model that finds the context by itself."""
+        """Return each word's features without its context, which the LSTM finds by itself."""
         return [
             [*dict.fromkeys([f"w {word}", f"o {self.outline[place]}", f"h {self.shapes[place]}", *self._alone(place)])]
             for place, word in enumerate(self.words)
@@ -125,7 +127,7 @@ def _padded(row: Sequence[str]) -> list[str]:
 
 
 def _kinds(key: str, counts: Counts, own: Counts) -> list[str]:
-    """The commonest first."""
+    """Return the kinds of value that a word or phrase was seen in, the commonest first."""
     if key not in counts:
         return []
     taken = own.get(key, {})

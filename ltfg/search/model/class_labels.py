@@ -35,7 +35,7 @@ class Labelled(NamedTuple):
 
 
 def labelled(line: Mapping[str, Any]) -> Labelled:
-    """A word may be several tokens, or none. With plain labels, a run of one label is one value."""
+    """Carry a line's labels from its words to their tokens. With plain labels, a run of one label is one value."""
     text = str(line.get("transcript", line.get("text", "")))
     values, is_open = list[Value](), False
     for word, label in zip(re.finditer(r"\S+", text), line["labels"], strict=True):
@@ -64,12 +64,12 @@ def slot_of(label: str) -> str:
 
 
 def kind_of(slot: str) -> str:
-    """`origin.city` and `target.city` take the same kind of value."""
+    """Return the kind of value that a slot takes, which is the same for `origin.city` and `target.city`."""
     return slot.rpartition(".")[2] or slot
 
 
 def parts_of(label: str) -> list[str]:
-    """What a label has in common with others, so that a rare one learns from them."""
+    """Return the parts that a label has in common with others, so that a rare one learns from them."""
     if label == OUTSIDE:
         return [label]
     edge, slot = label[: len(BEGIN)], slot_of(label)
@@ -78,12 +78,12 @@ def parts_of(label: str) -> list[str]:
 
 
 def is_name(text: str) -> bool:
-    """Whether a grammar can write it without quotes."""
+    """Whether a grammar can write the text without quotes."""
     return _NAME.fullmatch(text) is not None and unicodedata.is_normalized("NFC", text)
 
 
 def names_for(slot: str) -> Sequence[str]:
-    """What a grammar may call a slot's class: the second is for two slots that would share the first."""
+    """Return two names for a slot's class in a grammar. The second is for slots that would share the first."""
     plain = slot if is_name(slot) else re.sub(r"\W+", "_", unicodedata.normalize("NFC", slot)).strip("_")
     plain = plain if is_name(plain) else f"_{plain}"
     return plain, f"{plain}_{zlib.crc32(slot.encode(errors='replace')):08x}"

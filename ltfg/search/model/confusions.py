@@ -23,7 +23,7 @@ def apply(compiled: CompiledGrammar, learned: Sequence[tuple[str, str, float]]) 
 
 
 def symbols_by_word(lexicon: Lexicon) -> dict[str, list[int]]:
-    """By the word as it is spoken."""
+    """Return the lexicon's symbols, by the word as it is spoken."""
     symbols = {"": [GAP]}
     for symbol in lexicon.words:
         if word := lexicon.spoken(symbol):

@@ -22,9 +22,9 @@ _WIDEST_GAP = 60.0
 
 
 @dataclass(frozen=True, slots=True)
-class Chain:
+class Crf:
     labels: Sequence[str]
-    makeup: Floats
+    label_parts: Floats
     """By part and label: 1 where the label has the part."""
     numbers: Mapping[str, int]
     """Of the features. `starts[n]` to `starts[n + 1]` is the stretch of `parts` and `weights` for feature `n`."""
@@ -36,7 +36,7 @@ class Chain:
     allowed: Floats
 
     def posteriors(self, features: Features) -> Floats:
-        """By place and label."""
+        """Return the posteriors, by place and label."""
         pairs, cells = self.pairs(*numbered(features, self.numbers))
         return self.marginals(self.scores(pairs, cells, len(features)), np.array([len(features)]))[0]
 
@@ -47,19 +47,19 @@ class Chain:
             kept = [at for at in range(starts[number], starts[number + 1]) if abs(weights[at]) >= _SMALLEST_KEPT]
             if kept:
                 rows[name] = [item for at in kept for item in (parts[at], weights[at])]
-        makeup = [np.flatnonzero(column).tolist() for column in self.makeup.T]
-        return {"labels": self.labels, "parts": makeup, "weights": rows, "transitions": _whole(self.transitions)}
+        label_parts = [np.flatnonzero(column).tolist() for column in self.label_parts.T]
+        return {"labels": self.labels, "parts": label_parts, "weights": rows, "transitions": _whole(self.transitions)}
 
     def pairs(self, features: Integers, places: Integers) -> tuple[Integers, Integers]:
-        """The weights that these features have, and the cell of each in a table by place and part."""
+        """Return the weights that these features have, and the cell of each in a table by place and part."""
         first = self.starts[features]
         counts = self.starts[features + 1] - first
         pairs = np.repeat(first - (np.cumsum(counts) - counts), counts) + np.arange(counts.sum())
-        return pairs, np.repeat(places * len(self.makeup), counts) + self.parts[pairs]
+        return pairs, np.repeat(places * len(self.label_parts), counts) + self.parts[pairs]
 
     def scores(self, pairs: Integers, cells: Integers, length: int, scale: float = 1.0) -> Floats:
-        by_part = np.bincount(cells, self.weights[pairs], length * len(self.makeup))
-        return np.asarray(scale * by_part.reshape(length, -1) @ self.makeup, dtype=np.float64)
+        by_part = np.bincount(cells, self.weights[pairs], length * len(self.label_parts))
+        return np.asarray(scale * by_part.reshape(length, -1) @ self.label_parts, dtype=np.float64)
 
     def marginals(self, scores: Floats, lengths: Integers) -> tuple[Floats, Floats]:
         """Forward-backward over sequences laid end to end: each label's probability, and each transition's count."""
@@ -81,17 +81,17 @@ class Chain:
         return marginals, np.vstack([counts, marginals[firsts].sum(axis=0)])
 
 
-def chain_from_json(data: Mapping[str, Any], may_follow: Callable[[str, str], bool]) -> Chain:
+def crf_from_json(data: Mapping[str, Any], may_follow: Callable[[str, str], bool]) -> Crf:
     labels, rows = [str(label) for label in data["labels"]], data["weights"]
     flat = np.array([item for row in rows.values() for item in row], dtype=np.int64).reshape(-1, 2)
     starts = np.cumsum([0, *(len(row) // 2 for row in rows.values())])
-    makeup, allowed = makeup_of(data["parts"]), allowed_transitions(labels, may_follow)
+    label_parts, allowed = part_matrix(data["parts"]), allowed_transitions(labels, may_follow)
     transitions = np.array(data["transitions"], dtype=np.float64).reshape(allowed.shape) / _UNIT
-    has_strays = starts[-1] != len(flat) or not np.isin(flat[:, 0], range(len(makeup))).all()
-    if has_strays or makeup.shape[1] != len(labels) or np.abs(transitions).max() > _WIDEST_GAP:
+    has_strays = starts[-1] != len(flat) or not np.isin(flat[:, 0], range(len(label_parts))).all()
+    if has_strays or label_parts.shape[1] != len(labels) or np.abs(transitions).max() > _WIDEST_GAP:
         raise ValueError("the weights do not fit the labels")
     numbers = {name: number for number, name in enumerate(rows)}
-    return Chain(labels, makeup, numbers, starts, flat[:, 0].copy(), flat[:, 1] / _UNIT, transitions, allowed)
+    return Crf(labels, label_parts, numbers, starts, flat[:, 0].copy(), flat[:, 1] / _UNIT, transitions, allowed)
 
 
 def numbered(features: Features, numbers: Mapping[str, int]) -> tuple[Integers, Integers]:
@@ -100,12 +100,12 @@ def numbered(features: Features, numbers: Mapping[str, int]) -> tuple[Integers, 
     return flat, np.repeat(np.arange(len(known)), [len(row) for row in known])
 
 
-def makeup_of(parts: Sequence[Sequence[int]]) -> Floats:
+def part_matrix(parts: Sequence[Sequence[int]]) -> Floats:
     distinct = len({part for own in parts for part in own})
-    makeup = np.zeros((distinct, len(parts)))
+    label_parts = np.zeros((distinct, len(parts)))
     for label, own in enumerate(parts):
-        makeup[list(own), label] = 1
-    return makeup
+        label_parts[list(own), label] = 1
+    return label_parts
 
 
 def allowed_transitions(labels: Sequence[str], may_follow: Callable[[str, str], bool]) -> Floats:

@@ -28,7 +28,7 @@ class Model:
     file: str = field(default="", compare=False)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """As JSON, which is zipped if the name ends in `.gz`. An older file stays whole until the new one is."""
+        """Write the model as JSON, zipped if the name ends in `.gz`. An old file stays whole until the new one is."""
         whole = {_MARK: VERSION, "names": self.names, "parts": self.parts}
         data = (json.dumps(whole, separators=(",", ":"), sort_keys=True, allow_nan=False) + "\n").encode()
         write_atomically(Path(path), gzip.compress(data, mtime=0) if Path(path).suffix == ".gz" else data)

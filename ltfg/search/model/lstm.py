@@ -34,18 +34,20 @@ class Trace(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Network:
+class Lstm:
     numbers: Mapping[str, int]
     weights: Mapping[str, Singles]
-    makeup: Singles
-    """By part and label, as in a `Chain`."""
+    label_parts: Singles
+    """By part and label, as in a `Crf`."""
 
     def posteriors(self, features: Features) -> tuple[Floats, Floats]:
-        """Of the intents, and of the labels at each place."""
+        """Return the posteriors of the intents, and of the labels at each place."""
         batch = Batch(*numbered(features, self.numbers), np.array([len(features)]))
         outputs = both_ways(self.recur(self.embedded(batch), batch.lengths).states[1:], batch.lengths)[:, 0]
         intents = softmax(outputs.max(axis=0) @ self.weights["intents"])
-        return intents.astype(np.float64), softmax(outputs @ self.weights["parts"] @ self.makeup).astype(np.float64)
+        return intents.astype(np.float64), softmax(outputs @ self.weights["parts"] @ self.label_parts).astype(
+            np.float64
+        )
 
     def as_json(self) -> dict[str, Any]:
         weights = {
@@ -74,12 +76,12 @@ class Network:
         return Trace(inputs, gates, cells, states)
 
 
-def network_from_json(data: Mapping[str, Any], makeup: Floats, intents: int) -> Network:
-    shapes = weight_shapes(len(data["features"]), data["width"], data["hidden"], len(makeup), intents)
+def lstm_from_json(data: Mapping[str, Any], label_parts: Floats, intents: int) -> Lstm:
+    shapes = weight_shapes(len(data["features"]), data["width"], data["hidden"], len(label_parts), intents)
     weights = {name: np.array(data["weights"][name], np.float32).reshape(shapes[name]) for name in shapes}
     for table in weights.values():
         table /= _UNIT
-    return Network({name: number for number, name in enumerate(data["features"])}, weights, makeup.astype(np.float32))
+    return Lstm({name: number for number, name in enumerate(data["features"])}, weights, label_parts.astype(np.float32))
 
 
 def weight_shapes(features: int, width: int, hidden: int, parts: int, intents: int) -> dict[str, tuple[int, ...]]:
@@ -94,7 +96,7 @@ def weight_shapes(features: int, width: int, hidden: int, parts: int, intents: i
 
 
 def add_rows(table: Singles, rows: Integers, added: Singles) -> None:
-    """In one dimension, where `add.at` is quick."""
+    """Add to rows of the table. It is flattened first, since `add.at` is quick only in one dimension."""
     width = table.shape[1]
     np.add.at(table.ravel(), (rows[:, None] * width + np.arange(width)).ravel(), added.ravel())
 
@@ -105,7 +107,7 @@ def quarters(gates: Singles) -> list[Singles]:
 
 
 def reversed_steps(table: Singles, lengths: Integers) -> Singles:
-    """Each sentence's steps the other way round. The padding stays at the end."""
+    """Reverse each sentence's steps. The padding stays at the end."""
     return table[(lengths - 1 - np.arange(len(table))[:, None]) % len(table), np.arange(len(lengths))]
 
 

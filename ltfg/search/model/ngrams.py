@@ -31,7 +31,7 @@ def apply(compiled: CompiledGrammar, learned: Mapping[str, Rows]) -> CompiledGra
 
 
 def listed_tokens(compiled: CompiledGrammar, name: str) -> dict[str, str]:
-    """The category of each token that the grammar lists. Tokens are named by what they hold."""
+    """Return the category of each token that the grammar lists. Tokens are named by what they hold."""
     return {
         _CHOICE + rule_name(compiled, rule).partition(" ")[0].lstrip("(#"): category
         for category in compiled.grammar.ngrams[name][1]

@@ -10,7 +10,7 @@ from ltfg.grammar.trees import NGRAM
 
 
 def apply(compiled: CompiledGrammar, learned: Mapping[str, float]) -> CompiledGrammar:
-    """A new rule has the share that its author gave it, and the others divide the rest as they were trained to."""
+    """Set the rules' costs. A new rule has the share that its author gave it, and trained ones divide the rest."""
     if not all(0 < probability < inf for probability in learned.values()):
         raise ValueError("a probability is out of range")
     costs = {}
@@ -22,7 +22,7 @@ def apply(compiled: CompiledGrammar, learned: Mapping[str, float]) -> CompiledGr
 
 
 def choices(compiled: CompiledGrammar, symbols: Iterable[int]) -> list[list[int]]:
-    """For each of these symbols that has a choice, the rules that share its probability."""
+    """Return, for each of these symbols that has a choice, the rules that share its probability."""
     groups = []
     for symbol in symbols:
         rules, value = compiled.table.rewriting(symbol), compiled.symbols[symbol]

@@ -32,7 +32,7 @@ def apply(compiled: CompiledGrammar, learned: Any) -> CompiledGrammar:
 
 
 def usual_meanings(phrases: Sequence[str], compiled: CompiledGrammar) -> Mapping[Hashable, Usual]:
-    """Those that the grammar still reads as one tag, of its own words."""
+    """Return the meanings of the phrases that the grammar still reads as one tag, of its own words."""
     usual = {}
     for phrase in phrases:
         inputs = InputGraph([Hypothesis(phrase)], compiled, "words")

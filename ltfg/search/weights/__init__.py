@@ -1,1 +1,1 @@
-"""Ranking by trained weights: what is measured of an analysis, and how the weights are found."""
+"""The log-linear model that ranks both sentences and tags: its features and its weights."""

@@ -1,4 +1,4 @@
-"""What the weights measure: of the utterance, and of a derivation."""
+"""The features of an utterance, and of a derivation."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -23,14 +23,14 @@ _EDGE = "#"
 
 
 def arc_shares(graph: Graph, sharpness: float = 1.0) -> list[float]:
-    """Each arc's posterior."""
+    """Return each arc's posterior."""
     graph = Graph(graph.last, tuple([arc._replace(cost=sharpness * arc.cost) for arc in graph.arcs]))
     before, ahead = costs_from_start(graph), costs_to_end(graph)
     return [exp(ahead[0] - before[start] - cost - ahead[end]) for start, end, _, cost in graph.arcs]
 
 
 def utterance_features(parse_context: ParseContext, shares: Sequence[float]) -> Features:
-    """The caller's context, and the expected counts of up to three words in a row."""
+    """Return the caller's context, and the expected counts of up to three words in a row."""
     graph, counts = parse_context.inputs.graph, defaultdict[str, float](float)
     through = defaultdict[int, float](float)
     for arc, share in zip(graph.arcs, shares, strict=True):
@@ -70,7 +70,7 @@ def context_features(frame: Frame, context: Mapping[str, Value]) -> Features:
 
 
 def derivation_features(derivation: Derivation | Edge, parse_context: ParseContext) -> Features:
-    """Its rules, its pairs of head and modifier, its soft clashes, its repairs, and the words that it passes over."""
+    """Count a derivation's rules, pairs of head and modifier, soft clashes, repairs and skipped words."""
     compiled, arcs, names = parse_context.compiled, parse_context.inputs.graph.arcs, list[str]()
     words, rules = compiled.lexicon.words, compiled.table.rules
     heads: dict[int, str] = {}

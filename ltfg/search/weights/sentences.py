@@ -1,4 +1,4 @@
-"""The meanings of a whole sentence as a contest."""
+"""Ranks the meanings of a whole sentence by trained weights."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -35,7 +35,7 @@ def ranking_example(candidates: Sequence[Candidate]) -> RankingExample:
 
 
 def reranked(candidates: Sequence[Candidate], weights: Weights) -> list[Candidate]:
-    """Together they stay as likely as they were, so they still compare with another domain's."""
+    """Give the candidates new costs. Their total probability stays, so they still compare with another domain's."""
     example = ranking_example(candidates)
     costs = weights.costs(example.choices, weights.of_parts(example))
     shift = soft_min([each.cost for each in candidates]) - soft_min(costs)

@@ -18,7 +18,7 @@ _Cost = Callable[[str, str], float]
 
 
 def align(words: Sequence[Word]) -> list[list[str]]:
-    """The letters of each phoneme of each word; an empty list where there are too many letters for the phonemes."""
+    """Return the letters of each phoneme of each word, or an empty list for a word with too many letters."""
     cost = guess = _first_guess(words)
     some = words[:: max(1, len(words) // _WORDS_A_ROUND)]
     for _ in range(_ROUNDS):
@@ -28,7 +28,7 @@ def align(words: Sequence[Word]) -> list[list[str]]:
 
 
 def _first_guess(words: Sequence[Word]) -> _Cost:
-    """Most words with as many letters as phonemes have one for each."""
+    """Return costs from the words with as many letters as phonemes, most of which have one for each."""
     letters_for = defaultdict[str, Counter[str]](Counter)
     for spelling, sounds in words:
         if len(spelling) == len(sounds):

@@ -10,8 +10,7 @@ from enum import IntEnum
 from functools import lru_cache
 from math import log
 
-from ltfg.search.words.parts import CODA, ONSET, OTHER, part, role_of
-from ltfg.search.words.syllables import KINDS
+from ltfg.search.words.syllables import CODA, KINDS, ONSET, OTHER, part, role_of
 from ltfg.text.kneser_ney import EDGE, History, Ngrams
 
 _REMEMBERED_CHECKS = 1 << 17
@@ -30,7 +29,7 @@ class Check(IntEnum):
     """The same in running speech, whose rules charge nothing for it, and where there may be no word to end."""
 
 
-class Context:
+class SyllableNgram:
     def __init__(self, ngrams: Ngrams) -> None:
         self.ngrams = ngrams
         counts = Counter(ngrams.frequencies)
@@ -55,7 +54,7 @@ class Context:
             return self._numbers[parts]
 
     def probability(self, history: History, token: str) -> float:
-        """Of a part, or of EDGE, after the three parts before it. A word starts after `ngrams.start`."""
+        """Return the probability of a part, or of EDGE, after three parts. A word starts after `ngrams.start`."""
         found = self.ngrams.probability(history, token, self.alone[token])
         if history != self.ngrams.start:
             return found

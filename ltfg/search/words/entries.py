@@ -30,7 +30,7 @@ class Entry(NamedTuple):
 
     @property
     def stresses(self) -> list[str]:
-        """One for each vowel."""
+        """The stress of each vowel."""
         found, stress = [], WEAK
         for phoneme in self.transcription.split():
             if phoneme[0] in _STRESS_MARKS:
@@ -46,14 +46,14 @@ def is_vowel(phoneme: str) -> bool:
     return bool(_VOWEL.search(unicodedata.normalize("NFD", phoneme)))
 
 
-class Source(NamedTuple):
+class DictionaryFile(NamedTuple):
     """A package's table of words, and the language's rewrites of its phonemes."""
 
     file: Path
     rewrites: Sequence[tuple[re.Pattern[str], str]]
 
     @classmethod
-    def of(cls, dictionary: Dictionary) -> "Source":
+    def of(cls, dictionary: Dictionary) -> "DictionaryFile":
         return cls(dictionary.index.source, dictionary.rewrites)
 
     def entries(self) -> Iterator[Entry]:
@@ -64,7 +64,7 @@ class Source(NamedTuple):
                     yield Entry(word.lower(), rewritten)
 
     def _rewritten(self, transcription: str) -> str:
-        """Rewrites do not know stress marks, so those go back on the vowels, if these are as many as before."""
+        """Apply the rewrites. They know no stress marks, so those go back on the vowels, if as many remain."""
         if not self.rewrites:
             return transcription
         rewritten = plain = _MARKS.sub("", transcription)

@@ -26,7 +26,7 @@ _LEAST_POSTERIOR = 0.02
 
 
 def rescore(grammar: WordGrammar, lattice: Lattice) -> Lattice:
-    """The arcs that are likely enough, each scored by the log of its posterior among those that leave its vertex."""
+    """Keep the likely arcs, each scored by the log of its posterior among those that leave its vertex."""
     if not lattice.arcs:
         return lattice
     lattice = Lattice(lattice.last, tuple(sorted(lattice.arcs, key=lambda arc: arc.source)))
@@ -52,7 +52,7 @@ def _normalized(lattice: Lattice) -> Lattice:
 
 
 def _parse(grammar: WordGrammar, lattice: Lattice) -> Chart:
-    """The first edge of each arc has the arc's number for a note."""
+    """Parse a phone graph as running speech. The first edge of each arc has the arc's number for a note."""
     heard = [[phone for label in arc.text.split() for phone in ipa(label)] for arc in lattice.arcs]
     known = in_inventory([phone for phones in heard for phone in phones], grammar.phonemes)
     # One more vertex comes first, for the pause that speech begins with.

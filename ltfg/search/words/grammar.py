@@ -9,11 +9,10 @@ from math import inf, log
 from lig.chart import Chart
 from lig.rules import Rule
 from lig.table import RuleTable
-from ltfg.search.words.context import Check, Context
+from ltfg.search.words.context import Check, SyllableNgram
 from ltfg.search.words.entries import is_vowel
 from ltfg.search.words.heard import heard_as
-from ltfg.search.words.parts import CODA, ONSET, OTHER, role_of, sounds_of
-from ltfg.search.words.syllables import KINDS
+from ltfg.search.words.syllables import CODA, KINDS, ONSET, OTHER, role_of, sounds_of
 from ltfg.text.kneser_ney import EDGE
 
 # Set by hand: a dictionary says nothing of how words follow one another.
@@ -25,7 +24,7 @@ _LONGER_CLUSTER = 0.5
 
 
 class WordGrammar:
-    def __init__(self, context: Context, phonemes: Sequence[str]) -> None:
+    def __init__(self, context: SyllableNgram, phonemes: Sequence[str]) -> None:
         self.context, self.phonemes = context, phonemes
         self.rules: list[Rule] = []
         self.symbols = {"gap": 0}
@@ -52,7 +51,7 @@ class WordGrammar:
         )
 
     def parse(self, goal: str, last: int, add_edges: Callable[[Chart], None], space: bytearray, beam: float) -> Chart:
-        """The best item at a vertex may be one that cannot finish, so the beam widens until something does."""
+        """Parse with a beam that widens until an item finishes, since the best at a vertex may be one that cannot."""
         for width in (beam, 1.5 * beam, 3 * beam, inf):
             chart = Chart(self.table, self.symbols[goal], [0.0] * (last + 1), self.context.unify)
             add_edges(chart)

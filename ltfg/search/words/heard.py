@@ -13,7 +13,7 @@ _SCHWA, _STRESSED_SCHWA = "ə", "ʌ"
 
 
 def heard_as(phoneme: str, inventory: Sequence[str]) -> list[tuple[tuple[str, ...], float]]:
-    """Itself, one of its nearest neighbours, or nothing; each with its cost. They sum to 1 as probabilities."""
+    """Return what a phoneme is heard as, with costs that make a distribution: itself, a neighbour or nothing."""
     others = _nearest(phoneme, [other for other in inventory if other != phoneme])
     mistakes: list[tuple[tuple[str, ...], float]] = [((other,), DISTRUST + cost) for other, cost in others]
     mistakes.append(((), DISTRUST + costs.PHONE * _share(phones.OMISSION, phoneme)))
@@ -25,7 +25,7 @@ def intrusion_cost(phone: str) -> float:
 
 
 def in_inventory(heard: Sequence[str], inventory: Sequence[str]) -> dict[str, list[tuple[str, float]]]:
-    """For each phone, those of the language that it may stand for, each with its cost."""
+    """Return for each phone those of the language that it may stand for, each with its cost."""
     found = {phone: [(phone, 0.0)] if phone in inventory else _nearest(phone, inventory) for phone in heard}
     # ARPAbet without stress digits has one label for both.
     if _STRESSED_SCHWA in found and _SCHWA not in found and _SCHWA in inventory:

@@ -46,12 +46,12 @@ class ListedWords:
         self._total = len(self._spellings) + sum(self._weight(word) - 1 for word in self._relatives)
 
     def spellings(self, sounds: Sounds) -> dict[str, float]:
-        """Each with its cost."""
+        """Return the listed words with these sounds, each with its cost."""
         words = self._spellings.get(" ".join(sounds), "").split()
         return {word: log(self._total / self._weight(word)) for word in words}
 
     def within(self, choices: Sequence[Sequence[str]]) -> Iterator[tuple[int, Sounds, float]]:
-        """The start, sounds and cost of each listed word, given the phonemes that each place may hold."""
+        """Yield the start, sounds and cost of each listed word, given the phonemes that each place may hold."""
         for start in range(len(choices)):
             for end in range(start + 1, min(len(choices), start + _LONGEST_WORD) + 1):
                 for sounds in islice(product(*choices[start:end]), _MOST_VARIANTS):

@@ -15,7 +15,7 @@ _MOST_CHOICES = 10
 
 
 def count_spellings(entries: Sequence[Entry], onsets: Container[str]) -> NgramCounts:
-    """A token is like `f-=ph` in an onset, `eɪ=ai` in a nucleus and `-f=ff` in a coda."""
+    """Count n-grams of tokens like `f-=ph` in an onset, `eɪ=ai` in a nucleus and `-f=ff` in a coda."""
     words = [(entry.spelling, entry.sounds) for entry in entries if entry.spelling.isalpha()]
     sequences = (
         [f"{phoneme}={letters}" for phoneme, letters in zip(_placed(sounds, onsets), chunks, strict=True)]
@@ -34,7 +34,7 @@ class Speller:
             self.choices.setdefault(token.partition("=")[0], []).append(token)
 
     def spellings(self, sounds: Sounds) -> dict[str, float]:
-        """The likeliest few with their costs, best first."""
+        """Return the likeliest few spellings with their costs, best first."""
         beam: list[tuple[float, str, History]] = [(0.0, "", self.ngrams.start)]
         for phoneme in _placed(sounds, self.onsets):
             longer = (

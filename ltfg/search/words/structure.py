@@ -1,6 +1,8 @@
-"""What the trained grammar is asked: the sounds and spelling of a stretch, and the cost of a word or a graph."""
+"""Uses the trained grammar to guess the sounds and spelling of a stretch, and to score a word or a graph."""
 
+import threading
 from collections.abc import Sequence
+from functools import cache
 from math import inf
 from typing import NamedTuple
 
@@ -10,14 +12,15 @@ from lig.inside import inside_cost
 from lig.kbest import best_derivations
 from lig.rules import GAP
 from ltfg.recognizers.recognitions import Lattice
-from ltfg.search.words import first_stage
-from ltfg.search.words.context import Context
-from ltfg.search.words.entries import Sounds
+from ltfg.search.words.context import SyllableNgram
+from ltfg.search.words.entries import DictionaryFile, Sounds
+from ltfg.search.words.first_stage import rescore
 from ltfg.search.words.grammar import WordGrammar
 from ltfg.search.words.heard import in_inventory, intrusion_cost
 from ltfg.search.words.listed import ListedWords
 from ltfg.search.words.spelling import Speller
-from ltfg.search.words.training import Counts
+from ltfg.search.words.training import Counts, trained_once
+from ltfg.text.dictionary import Dictionary
 from ltfg.text.kneser_ney import Ngrams
 from ltfg.text.language import Language
 from repair.phones import encode
@@ -27,6 +30,8 @@ _SUMMING_BEAM = 14.0
 _READ_BACK = 5
 _MISREAD = 2.0
 """Nats for a spelling that would be pronounced otherwise."""
+
+_lock = threading.Lock()
 
 
 class Guess(NamedTuple):
@@ -41,12 +46,12 @@ class Guess(NamedTuple):
 class WordStructure:
     def __init__(self, counts: Counts, language: Language | None = None) -> None:
         """With a language, a spelling is preferred that it reads back to the same sounds."""
-        self.grammar = WordGrammar(Context(Ngrams(counts["parts"])), counts["phonemes"])
+        self.grammar = WordGrammar(SyllableNgram(Ngrams(counts["parts"])), counts["phonemes"])
         self._speller = Speller(Ngrams(counts["letters"]), frozenset(counts["onsets"]))
         self._listed, self._language = ListedWords(counts["listed"]), language
 
     def guess(self, phones: Sequence[str]) -> Guess:
-        """The word or words that these IPA phones most likely were."""
+        """Return the word or words that these IPA phones most likely were."""
         heard = [bare for phone in phones if (bare := phone.strip("ˈˌ "))]
         if not heard:
             return Guess((), "", 0.0)
@@ -69,7 +74,7 @@ class WordStructure:
         return Guess(tuple(phoneme for word in words for phoneme in word), " ".join(map(self.spell, words)), cost)
 
     def spell(self, sounds: Sounds) -> str:
-        """One word's phonemes, of which there is at least one."""
+        """Return the likeliest spelling of one word's phonemes, of which there is at least one."""
         likely = self._speller.spellings(sounds)
         if listed := self._listed.spellings(sounds):
             return min(listed, key=lambda word: (listed[word], likely.get(word, inf), "'" in word, word))
@@ -93,7 +98,7 @@ class WordStructure:
 
     def rescore(self, lattice: Lattice) -> Lattice:
         """The ANGIE paper's first stage: a phone graph, scored anew with the syllable n-gram and pruned."""
-        return first_stage.rescore(self.grammar, lattice)
+        return rescore(self.grammar, lattice)
 
     def _words_in(self, derivation: Derivation | Edge) -> list[Sounds]:
         words: list[Sounds] = []
@@ -109,3 +114,16 @@ class WordStructure:
 
     def _is_misread(self, word: str, sounds: Sounds) -> bool:
         return self._language is not None and tuple(map(encode, sounds)) not in self._language.pronunciations(word)
+
+
+def word_structure(language: Language) -> WordStructure | None:
+    """Return a language's word structure, trained on first use, or None if it has no pronouncing dictionary."""
+    with _lock:
+        return _word_structure(language)
+
+
+@cache
+def _word_structure(language: Language) -> WordStructure | None:
+    if not isinstance(language.dictionary, Dictionary):
+        return None
+    return WordStructure(trained_once(DictionaryFile.of(language.dictionary)), language)
