@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import ltfg
 from ltfg.authoring.examples.reading import read_suite
 from ltfg.formats.guard_files import read_guards
-from ltfg.formats.loading import read_afresh
+from ltfg.formats.loading import read_uncached
 from ltfg.grammar.lists import read_lists
 from ltfg.recognizers.readers.symbols import read_symbols
 from ltfg.text.files import read_text
@@ -78,7 +78,7 @@ def _utterances(path: Path, repair: str = "all") -> None:
 
 
 def _grammar(path: Path) -> None:
-    _show(ltfg.Parser(read_afresh(path)).parse(_HEARD))
+    _show(ltfg.Parser(read_uncached(path)).parse(_HEARD))
 
 
 def _model(grammar: str, path: Path) -> None:

@@ -13,7 +13,7 @@ from ltfg.learning import links, rules
 from ltfg.learning.evaluation.scores import Scores
 from ltfg.learning.training_data import Line, TrainingData, checked_line
 from ltfg.parser import compiled_of
-from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.search.domain_parse import DomainParse, meanings
 from ltfg.search.input_graph import InputGraph
 from ltfg.search.model.parts import PARTS

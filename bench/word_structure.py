@@ -13,7 +13,7 @@ from math import exp, inf, log
 
 import ltfg
 from ltfg.learning.evaluation.scores import Scores, labelled_frames
-from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.recognizers.recognitions import Lattice
 from ltfg.recognizers.utterances import read_utterances
 from ltfg.search.results import Frame

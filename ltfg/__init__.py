@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ltfg.errors import GrammarError, GrammarWarning, InputError, LtfgError, ModelError
-    from ltfg.formats import load, loads
+    from ltfg.formats.loading import load, loads
     from ltfg.grammar.trees import Grammar
     from ltfg.learning.induction import induce
     from ltfg.learning.training import train
@@ -63,7 +63,7 @@ __all__ = [
 # A name is imported when it is first used, so that a command starts with only what it needs.
 _NAMES_BY_MODULE = {
     "ltfg.errors": "GrammarError GrammarWarning InputError LtfgError ModelError",
-    "ltfg.formats": "load loads",
+    "ltfg.formats.loading": "load loads",
     "ltfg.grammar.trees": "Grammar",
     "ltfg.recognizers.recognitions": "Hypothesis Lattice LatticeArc Posteriors TimedWord",
     "ltfg.recognizers.readers.sources": "Utterance",

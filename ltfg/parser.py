@@ -13,7 +13,7 @@ from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.lists import Lists, checked_context, checked_lists
 from ltfg.grammar.trees import Grammar
 from ltfg.recognizers.hypotheses import Heard
-from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.search.candidates import Candidate
 from ltfg.search.domain_parse import DomainParse, first_stage, meanings, within_depth
 from ltfg.search.domains import Domains, named, with_lists

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import ltfg
-from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.readers.recognition import read_recognition
 
 SAMPLES = Path(__file__).parent / "samples" / "recognizers"
 

@@ -1,5 +1,1 @@
-"""Grammar files. Each reader gives elementary trees and nothing else."""
-
-from ltfg.formats.loading import load, loads
-
-__all__ = ["load", "loads"]
+"""Readers of grammar files, each of which gives elementary trees. `loading.py` is the way in."""

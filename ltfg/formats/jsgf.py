@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from os.path import isfile
 from pathlib import Path
 from typing import Any
 
@@ -19,8 +20,10 @@ from ltfg.formats.expansions import (
     Series,
     Warnings,
     Words,
+)
+from ltfg.formats.rule_lowering import lower
+from ltfg.formats.rule_reading import (
     add_rule,
-    is_file,
     link_rule,
     parse_statements,
     read_language,
@@ -28,7 +31,6 @@ from ltfg.formats.expansions import (
     read_weight,
     within_depth,
 )
-from ltfg.formats.rule_lowering import lower
 from ltfg.formats.syntax import Source, check_file_count
 from ltfg.grammar.faults import tolerated
 from ltfg.grammar.trees import Grammar
@@ -170,7 +172,7 @@ class _Linker:
         nested, package_root = grammar.replace(".", "/"), folder.joinpath(*[".."] * importer.name.count("."))
         stems = [folder / nested, package_root / nested, self.files[0].path.parent / nested, folder / grammar]
         paths = [Path(f"{stem}{suffix}") for stem in [*stems, folder / last] for suffix in _SUFFIXES]
-        path = next(filter(is_file, paths), None)
+        path = next(filter(isfile, paths), None)
         if path is None:
             raise GrammarError(f"cannot find the grammar '{grammar}'; expected the file {paths[0]}", place)
         if path.resolve() not in self._by_path:

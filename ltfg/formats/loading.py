@@ -15,7 +15,7 @@ from ltfg.extras import advice_to_install
 from ltfg.formats.bundled import bundled_grammars
 from ltfg.formats.detection import read_grammar
 from ltfg.formats.guard_files import GuardSource, read_guards, side_files
-from ltfg.grammar.cache.store import compiled_once
+from ltfg.grammar.cache.store import cached_compile
 from ltfg.grammar.faults import tolerated
 from ltfg.grammar.guards import strictest
 from ltfg.grammar.trees import Grammar
@@ -40,7 +40,7 @@ def load(source: "str | PathLike[str] | nltk.CFG", *, guards: GuardSource | None
     with _as_grammar_errors():
         files = grammar_files(source)
         texts = [(path, read_text(path)) for path in files]
-        compiled = compiled_once(texts, lambda: read_grammar(texts, Place(str(source))))
+        compiled = cached_compile(texts, lambda: read_grammar(texts, Place(str(source))))
     # Side files stay out of the cache, so that an edit is always seen.
     compiled.grammar = with_guards(compiled.grammar, [*side_files(Path(source), files), *given])
     return _warned(replace(compiled.grammar, compiled=compiled, name=_name(source)))
@@ -52,7 +52,7 @@ def loads(text: str) -> Grammar:
         return _warned(read_grammar([(Path("<grammar>"), dedent(text))], Place("<grammar>")))
 
 
-def read_afresh(source: str | PathLike[str], text: str | None = None) -> Grammar:
+def read_uncached(source: str | PathLike[str], text: str | None = None) -> Grammar:
     """With no cache, and not compiled. `text` stands in for that of the file."""
     with _as_grammar_errors():
         files = grammar_files(source) if text is None or str(source) in bundled_grammars() else [Path(source)]

@@ -9,19 +9,9 @@ from typing import Any, NamedTuple
 from lark import Token
 
 from ltfg.errors import GrammarError, Place, did_you_mean
-from ltfg.formats.expansions import (
-    VOID,
-    Alternatives,
-    Reference,
-    Rule,
-    Series,
-    Warnings,
-    Words,
-    parse_statements,
-    read_weight,
-    references,
-)
+from ltfg.formats.expansions import VOID, Alternatives, Reference, Rule, Series, Warnings, Words, references
 from ltfg.formats.rule_lowering import lower
+from ltfg.formats.rule_reading import parse_statements, read_weight
 from ltfg.formats.syntax import Source
 from ltfg.grammar.faults import collected, report
 from ltfg.grammar.trees import Grammar

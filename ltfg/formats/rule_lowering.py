@@ -21,9 +21,9 @@ from ltfg.formats.expansions import (
     Warnings,
     Words,
     parts,
-    within_depth,
 )
 from ltfg.formats.repetitions import Repetitions
+from ltfg.formats.rule_reading import within_depth
 from ltfg.grammar.faults import note_unused
 from ltfg.grammar.meaning import Constant, Meaning
 from ltfg.grammar.templates import Choice, Lowering, Option, Template

@@ -3,18 +3,14 @@
 import re
 from collections.abc import Callable
 from functools import partial
+from os.path import isfile
 from pathlib import Path
 from urllib.parse import unquote
 
 from ltfg.errors import GrammarError, Place, did_you_mean
-from ltfg.formats.expansions import (
-    Reference,
-    Rule,
-    is_file,
-    link_rule,
-    within_depth,
-)
+from ltfg.formats.expansions import Reference, Rule
 from ltfg.formats.rule_lowering import lower
+from ltfg.formats.rule_reading import link_rule, within_depth
 from ltfg.formats.srgs_abnf import parse_abnf
 from ltfg.formats.srgs_file import SrgsFile
 from ltfg.formats.srgs_xml import parse_grxml
@@ -65,7 +61,7 @@ def _resolve(reference: Reference, file: SrgsFile, opened: Callable[[Path, Place
     if _REMOTE.match(address := unquote(address)):
         message = f"'{address}' is not fetched, as only local files are read; save that grammar and give its path"
         raise GrammarError(message, place)
-    if not is_file(path := file.path.parent / address):
+    if not isfile(path := file.path.parent / address):  # noqa: PTH113 (Path.is_file raises on too long a name)
         raise GrammarError(f"cannot find the file {path}", place)
     other = opened(path, place)
     if not name:

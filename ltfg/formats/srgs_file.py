@@ -17,11 +17,8 @@ from ltfg.formats.expansions import (
     Series,
     Tag,
     Warnings,
-    add_rule,
-    read_language,
-    read_tag,
-    read_weight,
 )
+from ltfg.formats.rule_reading import add_rule, read_language, read_tag, read_weight
 
 SPECIAL: dict[str, Expansion] = {"NULL": NULL, "VOID": VOID, "GARBAGE": Garbage()}
 

@@ -5,17 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ltfg.errors import GrammarError, did_you_mean
-from ltfg.formats.expansions import (
-    Alternatives,
-    Expansion,
-    Reference,
-    Rule,
-    Series,
-    Words,
-    read_language,
-    read_weight,
-    within_depth,
-)
+from ltfg.formats.expansions import Alternatives, Expansion, Reference, Rule, Series, Words
+from ltfg.formats.rule_reading import read_language, read_weight, within_depth
 from ltfg.formats.srgs_file import SPECIAL, SrgsFile, repetition
 from ltfg.formats.syntax import Source
 from ltfg.formats.xml_elements import Element, Text, parse_xml

@@ -1,1 +1,1 @@
-"""What every grammar format becomes: elementary trees, with their features and meanings."""
+"""Grammars of any format: elementary trees, features, meanings and lists; and compiling and caching them."""

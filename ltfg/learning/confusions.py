@@ -13,7 +13,7 @@ from ltfg.grammar.compiler.lexicon import Lexicon
 from ltfg.learning.evaluation.alignment import differences, spoken_words
 from ltfg.learning.training_data import Line, TrainingData
 from ltfg.limits import MOST_LETTERS, MOST_WORDS
-from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.recognizers.recognitions import Hypothesis, Lattice, Posteriors
 from ltfg.search.ctc import CtcFrames
 from ltfg.search.model.confusions import symbols_by_word

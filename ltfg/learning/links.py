@@ -10,7 +10,7 @@ from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.names import rule_name
 from ltfg.learning.sentences import MOST_WORK, Parse, parses
 from ltfg.learning.training_data import Line, TrainingData
-from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.search.input_graph import InputGraph
 from ltfg.search.model.links import Links
 from ltfg.search.model.rules import choices

@@ -10,7 +10,7 @@ from ltfg.errors import LtfgError
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.lists import checked_context, context_features
 from ltfg.learning.training_data import Line, TrainingData
-from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.recognizers.recognitions import Lattice, Posteriors
 from ltfg.search.chart_search import Search
 from ltfg.search.domains import with_lists

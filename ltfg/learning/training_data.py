@@ -11,7 +11,7 @@ from ltfg.learning.evaluation.scores import reference
 from ltfg.learning.scale.ordering import in_order
 from ltfg.learning.scale.processes import CAN_FORK, Processes
 from ltfg.parser import Parser
-from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.readers.recognition import read_recognition
 
 _T = TypeVar("_T")
 _R = TypeVar("_R")

@@ -1,1 +1,1 @@
-"""What a recognizer heard: its output in any format, or sound."""
+"""Speech recognizers: reading their output in any format, and running them on sound."""

@@ -10,7 +10,7 @@ from lig.inside import inside_cost
 from lig.kbest import best_derivations
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value
-from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.search.candidates import candidate
 from ltfg.search.domain_parse import DomainParse
 from ltfg.search.input_graph import InputGraph

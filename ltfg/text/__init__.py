@@ -1,1 +1,1 @@
-"""Text as people write it and say it. What belongs to one language is a data file here."""
+"""Languages, tokens, pronunciations, n-grams, and files on disk. What belongs to one language is a data file."""

@@ -23,7 +23,7 @@ def cache_folder() -> Path:
     return platformdirs.user_cache_path("ltfg")
 
 
-def made_once(kind: str, name: str, make: Callable[[], _T]) -> _T:
+def cached_value(kind: str, name: str, make: Callable[[], _T]) -> _T:
     """For a value that JSON can hold, and that depends only on its name and on the code."""
     file = entry_file(kind, [name])
     with suppress(OSError, ValueError):

@@ -139,7 +139,7 @@ def read_text(path: str | Path) -> str:
 
 
 @contextmanager
-def noting_reads() -> Iterator[dict[str, str]]:
+def recording_reads() -> Iterator[dict[str, str]]:
     """Collects what `read_text` reads meanwhile, by path."""
     texts: dict[str, str] = {}
     token = _texts_read.set(texts)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ltfg.errors import GrammarWarning
-from ltfg.text.cache import made_once
+from ltfg.text.cache import cached_value
 from ltfg.text.numerals import number_words, numeric_value, round_number_words
 from ltfg.text.tokens import folded, tokenize
 from repair import costs
@@ -137,7 +137,7 @@ def _data_file(name: str) -> dict[str, Any]:
         return tomllib.loads(file.read_text(encoding="utf-8"))
 
     file = Path(__file__).parent / "languages" / f"{name}.toml"
-    return made_once("languages", name, read) if file.is_file() else {}
+    return cached_value("languages", name, read) if file.is_file() else {}
 
 
 @cache

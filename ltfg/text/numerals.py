@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import cache
 from typing import TYPE_CHECKING
 
-from ltfg.text.cache import made_once
+from ltfg.text.cache import cached_value
 
 if TYPE_CHECKING:
     from unicode_rbnf import RbnfEngine
@@ -37,7 +37,7 @@ def number_words(number: Decimal, language: str) -> list[str]:
 def round_number_words(language: str) -> list[str]:
     """Of enough numbers to hold the words that all the others are made of."""
     numbers = [*range(100), *range(100, 1001, 100), 1_000_000]
-    return made_once(
+    return cached_value(
         "numbers", f"{language} round", lambda: [text for each in numbers for text in _spelled(Decimal(each), language)]
     )
 
@@ -46,7 +46,7 @@ def round_number_words(language: str) -> list[str]:
 def _hundred(hundreds: int, language: str) -> list[list[str]]:
     """Loading the rules takes longer than dozens of parses, so the words for small numbers are kept on disk."""
     numbers = range(100 * hundreds, 100 * (hundreds + 1))
-    return made_once("numbers", f"{language} {hundreds}", lambda: [_spelled(Decimal(x), language) for x in numbers])
+    return cached_value("numbers", f"{language} {hundreds}", lambda: [_spelled(Decimal(x), language) for x in numbers])
 
 
 def _spelled(number: Decimal, language: str) -> list[str]:

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import ltfg
 from ltfg.text import numerals, tokens
-from ltfg.text.cache import made_once
+from ltfg.text.cache import cached_value
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 SLOW_TO_LOAD = """
@@ -93,7 +93,7 @@ def test_cached_number_words_are_those_of_the_rules(number):
 
 def test_a_damaged_entry_is_made_again(tmp_path, monkeypatch):
     monkeypatch.setenv("LTFG_CACHE", str(tmp_path))
-    assert made_once("words", "name", lambda: ["up"]) == made_once("words", "name", list) == ["up"]
+    assert cached_value("words", "name", lambda: ["up"]) == cached_value("words", "name", list) == ["up"]
     (file,) = (tmp_path / "words").iterdir()
     file.write_text(file.read_text().replace("up", "in"))
-    assert made_once("words", "name", lambda: ["again"]) == ["again"]
+    assert cached_value("words", "name", lambda: ["again"]) == ["again"]

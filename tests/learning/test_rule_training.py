@@ -16,7 +16,7 @@ from lig.outside import expectation
 from ltfg.grammar.compiler.names import rule_name
 from ltfg.learning import links, rules, sentences
 from ltfg.learning.training_data import Progress, TrainingData
-from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.search.domain_parse import DomainParse, meanings
 from ltfg.search.input_graph import InputGraph
 from ltfg.search.model.parts import PARTS

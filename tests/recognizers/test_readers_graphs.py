@@ -9,7 +9,7 @@ import pytest
 from recognitions import SAMPLES, hypotheses, summary, texts
 
 import ltfg
-from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.readers.recognition import read_recognition
 
 
 @pytest.fixture

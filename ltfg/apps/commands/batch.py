@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from ltfg.errors import InputError, LtfgError, Place, complain
 from ltfg.parser import Parser
-from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.recognizers.readers.responses import as_fields
 from ltfg.recognizers.readers.sources import Utterance
 from ltfg.recognizers.readers.symbols import read_symbols

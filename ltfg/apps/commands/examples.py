@@ -16,7 +16,7 @@ from ltfg.authoring.examples.report import failure_fields, rule_fields, show_fai
 from ltfg.authoring.examples.running import Runner, Verdict
 from ltfg.authoring.examples.subject import grammar_for
 from ltfg.errors import InputError, LtfgError, Place, complain
-from ltfg.formats import load
+from ltfg.formats.loading import load
 from ltfg.search.model.file import load_model
 from ltfg.text.files import STANDARD_INPUT, file_name, read_text
 from ltfg.text.outputs import check_writable

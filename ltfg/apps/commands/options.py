@@ -11,7 +11,7 @@ import typer
 from ltfg.apps.commands.batch import utterances_in
 from ltfg.decisions.decision import DEFAULT_ACCEPT
 from ltfg.errors import InputError, LtfgError, Place
-from ltfg.formats import load
+from ltfg.formats.loading import load
 from ltfg.grammar.lists import read_lists as read_lists
 from ltfg.grammar.trees import Grammar
 from ltfg.parser import Parser, set_state

@@ -11,7 +11,7 @@ from ltfg.apps.commands.batch import utterances_in, with_place
 from ltfg.errors import InputError, LtfgError, Place, complain
 from ltfg.learning.evaluation.perplexity import FOLDS, Sentence, perplexities
 from ltfg.parser import compiled_of
-from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.recognizers.readers.sources import Utterance
 from ltfg.search.input_graph import InputGraph
 from ltfg.text.tokens import tokenize

@@ -14,7 +14,7 @@ from rich.progress import track
 from ltfg.apps.commands import options
 from ltfg.apps.commands.batch import usable_lines, utterances_in
 from ltfg.errors import LtfgError
-from ltfg.formats import load
+from ltfg.formats.loading import load
 from ltfg.learning.retraining import retrained
 from ltfg.learning.training import trained
 from ltfg.learning.training_data import Progress, checked_line

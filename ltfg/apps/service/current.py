@@ -11,15 +11,15 @@ from ltfg.apps.web import trace_of
 from ltfg.apps.web.sources import Stamp, stamp_of
 from ltfg.decisions.decision import DEFAULT_ACCEPT
 from ltfg.errors import InputError, LtfgError, Place
-from ltfg.formats.loading import load, read_afresh
+from ltfg.formats.loading import load, read_uncached
 from ltfg.grammar.lists import Lists, checked_lists, read_lists
 from ltfg.grammar.trees import Grammar
 from ltfg.parser import Parser
 from ltfg.recognizers.hypotheses import Heard
-from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.search.model.file import Model, load_model
 from ltfg.search.results import Result
-from ltfg.text.files import noting_reads
+from ltfg.text.files import recording_reads
 
 _WATCH_SECONDS = 0.5
 
@@ -122,9 +122,9 @@ class CurrentParser:
 
     def _find_includes(self) -> list[Path]:
         """Find the files that the grammars include. Loading does not list them, as it may use the cache."""
-        with noting_reads() as read, suppress(Exception):
+        with recording_reads() as read, suppress(Exception):
             for grammar in self.settings.grammars:
-                read_afresh(grammar)
+                read_uncached(grammar)
             return list(map(Path, read))
         # A broken grammar keeps those that it had, and may be waiting for a file to appear in a folder.
         return list({*self._includes, *map(Path, read), *(Path(name).parent for name in read)})

@@ -1,8 +1,8 @@
 """What was typed or pasted as input: hypotheses, one a line, or a recognizer's file."""
 
 from ltfg.errors import InputError, Place
-from ltfg.recognizers.readers import read_recognition
 from ltfg.recognizers.readers.json_documents import JSON_START
+from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.recognizers.readers.sources import Source, Utterance
 from ltfg.recognizers.readers.table import reader_of_text
 from ltfg.recognizers.utterances import utterances_of

@@ -25,9 +25,9 @@ from ltfg.formats.loading import with_guards
 from ltfg.grammar.lists import checked_context, read_lists
 from ltfg.grammar.trees import Grammar
 from ltfg.parser import Parser
-from ltfg.recognizers.readers import read_recognition
+from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.recognizers.readers.sources import Utterance
-from ltfg.text.files import noting_reads, read_text
+from ltfg.text.files import read_text, recording_reads
 from ltfg.views.drawing import html
 from ltfg.views.explanation import explain
 
@@ -79,7 +79,7 @@ class Workspace:
 
     def load(self, drafts: Drafts) -> Loaded:
         edited = self._by_path(drafts)
-        with self._parsing, noting_reads() as read:
+        with self._parsing, recording_reads() as read:
             failure = self._add_parser(edited)
             # A broken grammar may be waiting for a file to appear beside it.
             folders = {str(path.parent) for path in self.files.paths().values() if failure}

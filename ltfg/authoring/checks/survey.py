@@ -16,7 +16,7 @@ from ltfg.authoring.checks.sounds import sounding_alike
 from ltfg.authoring.generation.libraries import with_entries_as_intents
 from ltfg.errors import Place
 from ltfg.formats.bundled import bundled_grammars
-from ltfg.formats.loading import grammar_files, read_afresh
+from ltfg.formats.loading import grammar_files, read_uncached
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.faults import collecting, tolerated
 from ltfg.grammar.lists import Lists
@@ -46,7 +46,7 @@ def problems(
 def _found(source: str | Path, lists: Lists | str | Path | None, thorough: bool, text: str | None) -> Iterator[Problem]:
     grammar, files = None, [str(source)]
     with collecting() as faults, tolerated():
-        grammar = read_afresh(source, text)
+        grammar = read_uncached(source, text)
         files += map(str, grammar_files(source)) if text is None or str(source) in bundled_grammars() else []
     library = with_entries_as_intents(grammar, faults) if grammar else None
     for code, error in faults.errors:

@@ -9,7 +9,7 @@ from ltfg.authoring.checks.problem import written_name
 from ltfg.authoring.examples.example import Example
 from ltfg.authoring.examples.files import grammar_path
 from ltfg.errors import GrammarError, InputError, did_you_mean
-from ltfg.formats.loading import load, loads, read_afresh
+from ltfg.formats.loading import load, loads, read_uncached
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.faults import collecting
 from ltfg.grammar.trees import MADE_UP, ElementaryTree, Grammar, Node, Site
@@ -34,7 +34,7 @@ def _with_lines(grammar: Grammar, source: str) -> Grammar:
     if all(tree.place.line for tree in grammar.trees if tree.root.category == grammar.start):
         return grammar
     with collecting():
-        placed = replace(read_afresh(source), guards=grammar.guards, name=grammar.name)
+        placed = replace(read_uncached(source), guards=grammar.guards, name=grammar.name)
     return replace(placed, compiled=CompiledGrammar(placed))
 
 

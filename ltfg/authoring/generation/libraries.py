@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ltfg.formats.loading import read_afresh
+from ltfg.formats.loading import read_uncached
 from ltfg.grammar.faults import Faults, collecting, tolerated
 from ltfg.grammar.meaning import Meaning
 from ltfg.grammar.trees import MADE_UP, ElementaryTree, Grammar, Node, Site
@@ -13,7 +13,7 @@ def read_library(source: str) -> Grammar | None:
     """Read a library with its entries as intents, or return None if it is no library or has a fault."""
     library = None
     with collecting() as faults, tolerated():
-        library = with_entries_as_intents(read_afresh(source), faults)
+        library = with_entries_as_intents(read_uncached(source), faults)
     return library if len(faults.errors) == 1 else None
 
 

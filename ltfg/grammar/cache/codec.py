@@ -7,14 +7,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import fields, is_dataclass
 from enum import Enum
 from operator import attrgetter
-from typing import Any, TypeVar, overload
+from typing import Any, TypeVar, get_args, overload
 
 from lig.rules import Rule, RuleType
 from ltfg.errors import Place
 from ltfg.grammar import features, meaning, trees
-from ltfg.grammar.features import Condition
 from ltfg.grammar.guards import Guard
-from ltfg.grammar.trees import NumberRange
 from repair.jokers import Category
 
 _T = TypeVar("_T")
@@ -22,17 +20,9 @@ _T = TypeVar("_T")
 _RECORDS: dict[str, Any] = {
     kind.__name__: kind
     for kind in (
-        *(Rule, RuleType, Place, Condition, NumberRange, Category, features.Feature, features.Check, features.Merge),
-        *(
-            meaning.Meaning,
-            meaning.Constant,
-            meaning.SlotValue,
-            meaning.ContextValue,
-            meaning.Operation,
-            meaning.Record,
-        ),
-        *(trees.ElementaryTree, trees.Node, trees.Site, trees.Anchor, trees.Boundary, trees.Side, trees.Conventions),
-        Guard,
+        *(Rule, RuleType, Place, Category, Guard, features.Condition, features.Feature, features.Check, features.Merge),
+        *(meaning.Meaning, *get_args(meaning.Expression), trees.NumberRange, trees.Conventions),
+        *(trees.ElementaryTree, trees.Node, trees.Site, trees.Anchor, trees.Boundary, trees.Side),
     )
 }
 _COLLECTIONS: dict[str, Any] = {kind.__name__: kind for kind in (tuple, list, set, frozenset)}

@@ -9,10 +9,10 @@ from ltfg.grammar.cache.snapshot import restore, snapshot
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.trees import Grammar
 from ltfg.text.cache import code_stamp, digest, entry_file, write_entry
-from ltfg.text.files import noting_reads, read_text
+from ltfg.text.files import read_text, recording_reads
 
 
-def compiled_once(texts: Sequence[tuple[Path, str]], read: Callable[[], Grammar]) -> CompiledGrammar:
+def cached_compile(texts: Sequence[tuple[Path, str]], read: Callable[[], Grammar]) -> CompiledGrammar:
     """`read` reads these texts, and may read more files, such as includes."""
     names = [f"{path} {path.resolve()}" for path, _ in texts]
     file, key = entry_file("grammars", names), [code_stamp(), *names]
@@ -22,7 +22,7 @@ def compiled_once(texts: Sequence[tuple[Path, str]], read: Callable[[], Grammar]
         if check == digest([*key, others, body, *_state_of(json.loads(others))]):
             return restore(json.loads(body))
 
-    with noting_reads() as noted:
+    with recording_reads() as noted:
         compiled = CompiledGrammar(read())
     with suppress(OSError, RecursionError):
         body = json.dumps(snapshot(compiled), separators=(",", ":"))

@@ -1,25 +1,24 @@
 """A grammar ready for the chart."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
-from heapq import heappop, heappush
 from itertools import islice
 from typing import Any
 
 from lig.derivation import Derivation, Edge, walk
 from lig.rules import BOUNDARY, CLASH, Rule, RuleType
 from lig.table import RuleTable
+from ltfg.grammar.compiler.jokers import cheapest_phrases, joker_categories
 from ltfg.grammar.compiler.learned import Learned
 from ltfg.grammar.compiler.lexicon import Beginnings
 from ltfg.grammar.compiler.rules import GOAL, NEXT_COMMAND, Compiler, Origin
-from ltfg.grammar.trees import ANY_WORD, CLASS_WORD, MADE_UP, UNKNOWN, ElementaryTree, Grammar, Node, Site
+from ltfg.grammar.trees import ANY_WORD, CLASS_WORD, ElementaryTree, Grammar
 from ltfg.text.units import Unit
-from repair.jokers import Category, Cues, Evidence, Vocabulary
+from repair.jokers import Category, Cues, Vocabulary
 
 _MOST_INSTANCES = 200
-_MOST_EXPANSIONS = 5000
 
 
 class CompiledGrammar:
@@ -37,8 +36,7 @@ class CompiledGrammar:
         # Every list has its symbol from the start, even one that no tree uses yet.
         self.lists = {name: compiler.site(name) for name in sorted(grammar.lists)}
         self.table = RuleTable(compiler.rules, len(compiler.symbols.values))
-        self.jokers = self._jokers()
-        """The categories that an under-specified joker may stand for, each with those that hold its instances."""
+        self.jokers = joker_categories(grammar.trees, self.initial)
         self.categories = {self.site(name): self._category(name) for name in self.jokers}
         self._instances: dict[str, list[Derivation]] = {}
         self._beginnings: dict[str, Beginnings] = {}
@@ -150,8 +148,8 @@ class CompiledGrammar:
     def instances(self, category: str) -> list[Derivation]:
         """The likeliest phrases that a joker stands for, as derivations."""
         if category not in self._instances:
-            sites = [self.site(name) for name in self.jokers[category]]
-            agreeing = (phrase for phrase in self._phrases(sites) if self.features_of(phrase) != CLASH)
+            phrases = cheapest_phrases(self.table, self.lexicon.words, [*map(self.site, self.jokers[category])])
+            agreeing = (phrase for phrase in phrases if self.features_of(phrase) != CLASH)
             self._instances[category] = list(islice(agreeing, _MOST_INSTANCES))
         return self._instances[category]
 
@@ -184,61 +182,3 @@ class CompiledGrammar:
         entries = self.table.rewriting(self.site(name)) if passes_up else []
         features = tuple(dict.fromkeys(self.table.features[rule] for rule in entries)) or (0,)
         return Category(self._compiler.labels.number(("hole", name)), words, features)
-
-    def _jokers(self) -> dict[str, list[str]]:
-        jokers: dict[str, list[str]] = {}
-        for tree in self.grammar.trees:
-            for site in tree.sites():
-                if site.category.startswith(UNKNOWN):
-                    jokers[site.category] = self._fillers(tree, site)
-                elif site.category in jokers or site.slot in ("", *tree.meaning.slots_read()):
-                    continue
-                elif self._is_word_class(site.category):
-                    jokers[site.category] = [site.category]
-        return jokers
-
-    def _is_word_class(self, category: str) -> bool:
-        """Whether it gives a value of its own, rather than slots or free text."""
-        seen = [category]
-        for name in seen:
-            for tree in self.initial(name):
-                if tree.meaning.value is None:
-                    parts = [part for part in tree.root.descendants() if isinstance(part, Node | Site)]
-                    if tree.meaning or any(part.slot for part in parts):
-                        return False
-                    seen += [site.category for site in tree.sites() if site.category not in seen]
-        return not any(name == ANY_WORD or name.startswith(CLASS_WORD) for name in seen)
-
-    def _fillers(self, joker: ElementaryTree, unknown: Site) -> list[str]:
-        """The word classes that stand where `?` does, in the trees that attach as the joker does; or else its root."""
-        found = [
-            site.category
-            for tree in self.grammar.trees
-            if (tree.root.category, tree.side) == (joker.root.category, joker.side)
-            for site in tree.sites()
-            if self.initial(site.category) and self._is_word_class(site.category)
-            if (site.slot == unknown.slot if unknown.slot else site.category.startswith(MADE_UP))
-        ]
-        return list(dict.fromkeys(found)) or [joker.root.category] * (joker.side is None)
-
-    def _phrases(self, sites: Sequence[int]) -> Iterator[Derivation]:
-        """Leftmost derivations, cheapest first. Recursion ends with the budget."""
-        rules, words = self.table.rules, self.lexicon.words
-
-        def build(path: Iterator[int]) -> Derivation:
-            number = next(path)
-            symbols = [symbol for symbol in rules[number].right if symbol != BOUNDARY]
-            children = [Edge(x, 0, 0, 0, 0.0, Evidence(())) if x in words else build(path) for x in symbols]
-            return Derivation(number, 0, rules[number].cost, tuple(children))
-
-        queue: list[tuple[float, tuple[int, ...], tuple[int, ...]]] = [(0.0, (), (site,)) for site in sorted(sites)]
-        for _ in range(_MOST_EXPANSIONS):
-            if not queue:
-                return
-            cost, path, pending = heappop(queue)
-            if not pending:
-                yield build(iter(path))
-                continue
-            for number in self.table.rewriting(pending[0]):
-                below = tuple(symbol for symbol in rules[number].right if symbol != BOUNDARY and symbol not in words)
-                heappush(queue, (cost + rules[number].cost, (*path, number), below + pending[1:]))

@@ -1,5 +1,1 @@
-"""Readers of recognizers' output. Each gives one of the shapes of `ltfg.recognizers.recognitions`."""
-
-from ltfg.recognizers.readers.recognition import read_recognition
-
-__all__ = ["read_recognition"]
+"""Readers of recognizers' output. `recognition.py` is the way in, and `table.py` lists the formats."""

@@ -46,7 +46,7 @@ def read_recognition(heard: object, format: str | None = None, *, open_files: bo
         heard = _from_string(heard, reader)
     heard = _unwrapped(heard)
     segments = None if isinstance(reader, str) else read_segments(heard, reader if isinstance(reader, Reader) else None)
-    return _within_limits(_own(heard, open_files) if segments is None else joined(standing(segments)))
+    return _within_limits(_own_format(heard, open_files) if segments is None else joined(standing(segments)))
 
 
 def _within_limits(heard: Recognition) -> Recognition:
@@ -64,7 +64,7 @@ def read_segments(value: object, reader: Reader | None) -> list[Segment] | None:
     found = reader or reader_of_value(value)
     if found is None:
         return None
-    segments = [each if isinstance(each, Segment) else Segment(_own(each, False)) for each in found.read(value)]
+    segments = [each if isinstance(each, Segment) else Segment(_own_format(each, False)) for each in found.read(value)]
     if reader and not reader.recognizes(value) and get(value, "text") != "" and all(map(is_silent, segments)):
         raise InputError(f"this is not in the format '{reader.name}'")
     return segments
@@ -115,14 +115,14 @@ def _richest_field(line: object) -> str | None:
     return present[0] if present else None
 
 
-def _own(heard: Any, open_files: bool) -> Recognition:
+def _own_format(heard: Any, open_files: bool) -> Recognition:
     if isinstance(heard, Lattice):
         return checked_lattice(heard)
     if isinstance(heard, Posteriors):
         return read_posteriors(heard.frames, None, heard.frame_seconds)
     match _richest_field(heard):
         case "ctc" if isinstance(heard["ctc"], Posteriors):
-            return _own(heard["ctc"], open_files)
+            return _own_format(heard["ctc"], open_files)
         case "ctc":
             return read_posteriors(heard["ctc"], heard.get("alphabet"), heard.get("frame_seconds"))
         case "lattice":
@@ -156,7 +156,7 @@ def _lattice(lattice: object, name: object, open_files: bool) -> Recognition:
     found = _only_one(reader, source, name)
     # An SLF file's arcs are many, and have just been checked.
     is_read = isinstance(found, Utterance) and isinstance(found.get("lattice"), Lattice)
-    return found["lattice"] if is_read else _own(found, False)
+    return found["lattice"] if is_read else _own_format(found, False)
 
 
 def _only_one(reader: TextReader, source: Source, name: object = None) -> Any:

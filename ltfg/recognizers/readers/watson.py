@@ -22,7 +22,9 @@ def is_watson(document: Any) -> bool:
 def read_watson(document: Any) -> list[Segment]:
     if _is_notice(document):
         return []
-    return [Segment(_heard(each), get(each, "final") is not False) for each in entries(document, "results")] or [SILENT]
+    return [Segment(_recognition(each), get(each, "final") is not False) for each in entries(document, "results")] or [
+        SILENT
+    ]
 
 
 def _is_notice(document: Any) -> bool:
@@ -30,7 +32,7 @@ def _is_notice(document: Any) -> bool:
     return not is_about_speech and (get(document, "state") == "listening" or is_list(get(document, "speaker_labels")))
 
 
-def _heard(result: Any) -> Recognition:
+def _recognition(result: Any) -> Recognition:
     """The network is the richer, unless the threshold that was asked for has cut a word of the transcript from it."""
     hypotheses = ranked(map(_alternative, entries(result, "alternatives")))
     bins = [_bin(each) for each in entries(result, "word_alternatives")]
