@@ -27,7 +27,7 @@ def read(text: str, path: Path) -> Grammar:
 def category_trees(
     name: str, text: str, path: Path, categories: Collection[str]
 ) -> tuple[list[ElementaryTree], list[tuple[str, Place]]]:
-    """With warnings. `categories` are those that a token may name."""
+    """Returns the trees of an ARPA file as one category, and warnings. A token may name one of `categories`."""
     model, places = read_model(text, str(path))
     tokens, warnings = dict[str, list[Child]](), list[tuple[str, Place]]()
     for token, place in places.items():
@@ -47,7 +47,7 @@ def category_trees(
 
 
 def read_model(text: str, file: str) -> tuple[BackOff, dict[str, Place]]:
-    """With the place of each token among the 1-grams."""
+    """Returns an ARPA file's n-gram, with the place of each token among the 1-grams."""
     lines = _lines(unicodedata.normalize("NFC", text), file)
     # Anything may stand before the header.
     if not any(line.lower() == "\\data\\" for line, _ in lines):
@@ -86,7 +86,7 @@ def read_model(text: str, file: str) -> tuple[BackOff, dict[str, Place]]:
 
 
 def _lines(text: str, file: str) -> Iterator[tuple[str, Place]]:
-    """Those that are not blank, and then an empty one for the end."""
+    """Yields the lines that are not blank, and then an empty one for the end."""
     place = Place(file, 1)
     for number, line in enumerate(text.split("\n"), 1):
         if line.strip():
@@ -114,7 +114,7 @@ def _add(model: BackOff, places: dict[str, Place], fields: list[str], order: int
 
 
 def _power(field: str, highest: float, meant: str, place: Place) -> float:
-    """By convention -99 stands for the logarithm of 0."""
+    """Returns 10 to a power. By convention -99 stands for the logarithm of 0."""
     try:
         logarithm = float(field)
     except ValueError:

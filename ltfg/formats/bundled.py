@@ -12,7 +12,7 @@ def bundled_grammars() -> dict[str, Path]:
 
 
 def advice_to_include(category: str) -> str:
-    """For an error's message, if a library has this name. Only libraries' names have dots."""
+    """Returns a hint for an error's message if a library defines this name. Only libraries' names have dots."""
     definition = re.compile(rf"^(rule|list|number) {re.escape(category)}[ \[]", re.MULTILINE)
     for name, path in bundled_grammars().items() if "." in category else ():
         if definition.search(path.read_text(encoding="utf-8")):

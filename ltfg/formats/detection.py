@@ -20,7 +20,7 @@ _FIRST_STATEMENTS = {
 
 
 def read_grammar(texts: Sequence[tuple[Path, str]], place: Place) -> Grammar:
-    """Several files are merged, which `.ltfg` and hassil allow."""
+    """Reads texts in whichever format they have. Several are merged, which `.ltfg` and hassil allow."""
     path, text = texts[0]
     name = _format(text) if len(texts) == 1 else "native" if ".ltfg" in path.suffixes else "document"
     if name == "document":

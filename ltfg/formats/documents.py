@@ -28,7 +28,7 @@ class Document:
     content: Any
 
     def find(self, string: str) -> Place | None:
-        """JSON keeps no places, so this takes the first string that is spelled the same."""
+        """Returns the place of the first string that is spelled the same, since JSON keeps no places."""
         for spelled in (json.dumps(string, ensure_ascii=False), json.dumps(string)):
             if (offset := self.text.find(spelled)) >= 0:
                 line_start = self.text.rfind("\n", 0, offset) + 1
@@ -38,7 +38,7 @@ class Document:
 
 
 def read_document(text: str, name: str, as_written: bool = False) -> Document:
-    """With `as_written`, YAML's `on` and `12` stay strings."""
+    """Parses YAML or JSON. With `as_written`, YAML's `on` and `12` stay strings."""
     if text.lstrip().startswith("{"):
         try:
             content = parse_json(text, Place(name))
@@ -70,7 +70,7 @@ def read_document(text: str, name: str, as_written: bool = False) -> Document:
 
 
 def _check_size(events: Iterable[Any], place: Callable[[Any], Place]) -> None:
-    """Before anything is built: libyaml's recursion has no bound, and aliases of aliases grow exponentially."""
+    """Refuses deep or huge YAML before it is built: libyaml recurses without bound, and aliases grow exponentially."""
     import yaml
 
     anchored: dict[str, tuple[int, int]] = {}  # each one's size and height

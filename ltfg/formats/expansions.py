@@ -23,7 +23,7 @@ class Reference:
 
 @dataclass(frozen=True, slots=True)
 class Tag:
-    """A literal one. Readers leave script out."""
+    """A literal tag. Readers leave script out."""
 
     text: str
 
@@ -72,7 +72,7 @@ class Rule:
 
 
 def parts(expansion: Expansion) -> Iterator[Expansion]:
-    """Itself and all within it, in the order of writing."""
+    """Yields an expansion and all within it, in the order of writing."""
     pending = [expansion]
     while pending:
         yield (part := pending.pop())

@@ -19,7 +19,7 @@ _POSITION = re.compile(r" \(at line (\d+), column (\d+)\)$")
 
 
 def side_files(source: Path, files: Sequence[Path]) -> list[Path]:
-    """Those beside a grammar's files, and in its folder. A broken link counts, so that it is reported."""
+    """Returns the guard files beside a grammar's files and in its folder. A broken link counts, to be reported."""
     beside = [file.with_name(f"{Path(file.name.removesuffix('.gz')).stem}.{_NAME}") for file in files]
     return [path for path in dict.fromkeys([*beside, source / _NAME]) if lexists(path)]
 

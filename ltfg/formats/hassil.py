@@ -178,7 +178,7 @@ class _Reader:
         return category
 
     def _list(self, name: str, scope: _Scope, near: str) -> tuple[str, bool]:
-        """Its category, and whether it is free text. A list that nothing defines is empty until a caller fills it."""
+        """Returns a list's category, and whether it is free text. An undefined list is empty until it is given."""
         fields, is_own = self.fields, name in scope.own_lists
         category, definition = name + scope.suffix * is_own, (scope.own_lists if is_own else scope.lists).get(name)
         if definition is None and (inline := _INLINE_RANGE.fullmatch(name)):

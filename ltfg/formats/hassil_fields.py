@@ -21,7 +21,7 @@ class Fields:
             self.top = self._merged(self.top, document.content)
 
     def place(self, text: object) -> Place:
-        """Quick, and for JSON no more than the file."""
+        """Returns a text's place without searching, so for JSON only the file."""
         return text.place if isinstance(text, PlacedText) else Place(self.documents[0].name)
 
     def locate(self, text: object) -> Place:
@@ -41,13 +41,13 @@ class Fields:
         return value
 
     def get(self, fields: Mapping[str, Any], key: str, default: object) -> Any:
-        """A field of the same kind as its default."""
+        """Returns a field, which must have the type of its default."""
         if fields.get(key) is None:
             return default
         return self.expect(fields[key], type(default), f"'{key}'", next(name for name in fields if name == key))
 
     def words(self, value: object, what: str, near: object) -> str:
-        """A text, or a number that YAML took out of one."""
+        """Returns a text, also where YAML has read it as a number."""
         is_number = isinstance(value, int | float) and not isinstance(value, bool)
         return str(value) if is_number else self.expect(value, str, what, near)
 
@@ -61,7 +61,7 @@ class Fields:
         raise self.error(f"a range needs a whole number as its '{key}', of at most {MOST_DIGITS} digits", near)
 
     def value(self, value: object, near: object) -> Any:
-        """A copy that is plain JSON."""
+        """Returns a copy of a value as plain JSON."""
         try:
             return json.loads(json.dumps(value, allow_nan=False))
         except (TypeError, ValueError, RecursionError):
@@ -73,7 +73,7 @@ class Fields:
                 self.warn(f"'{key}' means nothing here, and was left out{did_you_mean(str(key), known)}", key)
 
     def _merged(self, earlier: dict[str, Any], later: Mapping[str, Any]) -> dict[str, Any]:
-        """Mappings are joined, lists are extended, and anything else is replaced."""
+        """Merges two files' fields: mappings are joined, lists are extended, and anything else is replaced."""
         merged = dict(earlier)
         for key, value in later.items():
             old = merged.get(key)

@@ -21,7 +21,7 @@ _DESCRIPTIONS = {"TEXT": "words", "LIST": "a {list}", "RULE": "a <rule>"}
 
 
 def parse_template(text: str, locate: Callable[[str], Place]) -> Template:
-    """A rule is a site for `<name>`, and a list a site for `name` with a slot."""
+    """Parses a sentence. A rule becomes a site for `<name>`, and a list a site for `name` with a slot."""
     if text.count("(") + text.count("[") > DEEPEST:
         brackets = _BRACKET.findall(text)
         if max(accumulate((each in "([") - (each in ")]") for each in brackets)) > DEEPEST:

@@ -51,7 +51,7 @@ _GRAMMAR_NAME = re.compile(r"[\w$-]+(\.[\w$-]+)*")
 
 
 def read(text: str, path: Path) -> Grammar:
-    """The public rules of this file are the intents; those that it imports are not."""
+    """Reads a JSGF file. Its public rules are the intents; those that it imports are not."""
     linker = _Linker(text, path)
     main = linker.files[0]
     for file in linker.files:
@@ -128,7 +128,7 @@ class _File:
 
 
 class _Linker:
-    """`files` grows as references lead to more of them. Each is read once."""
+    """Resolves references, reading each file that they lead to once, into `files`."""
 
     def __init__(self, text: str, path: Path) -> None:
         self.warnings: Warnings = []

@@ -53,7 +53,7 @@ def loads(text: str) -> Grammar:
 
 
 def read_uncached(source: str | PathLike[str], text: str | None = None) -> Grammar:
-    """With no cache, and not compiled. `text` stands in for that of the file."""
+    """Reads a grammar without compiling or caching it. `text` stands in for that of the file."""
     with _as_grammar_errors():
         files = grammar_files(source) if text is None or str(source) in bundled_grammars() else [Path(source)]
         texts = [(path, read_text(path) if text is None else text) for path in files]
@@ -105,7 +105,7 @@ def grammar_files(source: str | PathLike[str]) -> Sequence[Path]:
 
 
 def _files_in(folder: Path) -> list[Path]:
-    """Its `.ltfg` files; or else, at any depth, those of a `custom_sentences` folder."""
+    """Returns a folder's `.ltfg` files; or else, at any depth, the files of a `custom_sentences` folder."""
     ours = [path for pattern in ("*.ltfg", "*.ltfg.gz") for path in folder.glob(pattern)]
     patterns = [f"**/*.{suffix}{zipped}" for suffix in ("yaml", "yml", "json") for zipped in ("", ".gz")]
     found = ours or [path for pattern in patterns for path in folder.glob(pattern)]

@@ -69,7 +69,7 @@ class NativeReader:
         self._reading: list[tuple[Parts, Path]] = []
 
     def read_once(self, path: Path, text: str | None = None) -> None:
-        """A file is read once, however often it is included."""
+        """Reads a file, unless it has been included before."""
         if path.resolve() not in self._files_read:
             self._files_read.add(path.resolve())
             self.read_text(read_text(path) if text is None else text, str(path), path.parent)
@@ -145,7 +145,7 @@ class NativeReader:
         return trees
 
     def _pass_over(self, statement: str) -> None:
-        """What a faulty statement seems to define counts as defined, so that one slip gives one error."""
+        """Skips a faulty statement. What it seems to define counts as defined, so that one slip gives one error."""
         if (faults := collected()) and (found := _DEFINED.match(statement)):
             faults.broken.update(re.findall(r"[\w.-]+", found[2] or ""))
             if found[1] in ("tree", "family"):
@@ -165,7 +165,7 @@ class NativeReader:
             getattr(self, f"_read_{statement.data}")(place, *parts)
 
     def _set(self, setting: str, name: Token) -> None:
-        """The file that includes another decides."""
+        """Keeps a setting. The including file wins over the included one."""
         depth, place = len(self._reading), self._parts.source.place_of(name)
         earlier = self._settings.get(setting)
         if earlier and earlier[0] == depth == 1 and earlier[1] != name:
@@ -278,7 +278,7 @@ class NativeReader:
 
 
 def _checked(trees: tuple[ElementaryTree, ...], needs: str) -> tuple[ElementaryTree, ...]:
-    """`<>` belongs to a family and `?` to a joker, and each of those needs its own."""
+    """Checks that only a family's tree has `<>` and only a joker has `?`, and that each has its own."""
     for tree in trees:
         for category, mark, statement in ((OPEN_ANCHOR, "<>", "family"), (UNKNOWN, "?", "joker")):
             sites = [site for site in tree.sites() if site.category.startswith(category)]

@@ -34,7 +34,7 @@ class NgramStatements:
             raise GrammarError(f"{path} {error.message}", place) from None
 
     def add_estimated(self, name: str, order: str, is_open: bool, choice: Choice | None, place: Place) -> None:
-        """Until it is trained, it takes its tokens in any order, by their weights."""
+        """Adds an n-gram for training to estimate. Until then it takes its tokens in any order, by their weights."""
         self._check_new(name, place)
         if order not in _ORDERS:
             raise GrammarError(f"expected an order from {_ORDERS[0]} to {_ORDERS[-1]}", place)
@@ -55,7 +55,7 @@ class NgramStatements:
         self._untrained += lower(BackOff({(): shares | {END: _ENDING}}, {}), head, f"{head}/", sites, place).trees
 
     def trees(self, categories: Set[str], warnings: list[tuple[str, Place]]) -> list[ElementaryTree]:
-        """A file's tokens may name categories that are defined further on, so its trees come last."""
+        """Returns the n-grams' trees. Call it last, as a file's tokens may name categories that come further on."""
         trees, named = list(self._untrained), {name for name in categories if not name.startswith(MADE_UP)}
         for name, (path, text) in self._files.items():
             found, more_warnings = category_trees(name, text, path, named | self._files.keys())

@@ -24,7 +24,7 @@ def mistaken_separators(statement: Tree[Token], source: Source) -> Iterator[tupl
 
 
 def _suspects(statement: Tree[Token]) -> Iterator[tuple[list[Token | Tree[Token]], str, bool]]:
-    """Every entry. Elsewhere a comma may well be punctuation, so only a rule or a bracket with no `|` in it."""
+    """Yields the parts to look at: every entry, and a rule or bracket with no `|`. Elsewhere a comma is punctuation."""
     for part in statement.iter_subtrees_topdown():
         if part.data == "entry":
             yield [x for x in part.children if isinstance(x, Token) and x.type != "NUMBER"], "entries", True

@@ -16,7 +16,7 @@ class Repetitions:
         self._lowering, self._made = lowering, 0
 
     def of(self, item: Template, least: int, most: int | None, probability: float, place: Place) -> Template:
-        """Each repeat beyond the least has that probability, which must be under 1 if there is no most."""
+        """Returns a repeat's template. Each turn beyond the least has `probability`, under 1 if there is no most."""
         if probability == 0:
             most = least
         elif probability == 1 and most is not None:
@@ -37,7 +37,7 @@ class Repetitions:
             return category(count, count, ((exactly(count // 2), " ", exactly(count - count // 2)), 1))
 
         def fewer_than(count: int) -> Template:
-            """Each count has one derivation, whose weight goes as the probability to that power."""
+            """Returns one derivation for each lower count, weighted by the probability to that power."""
             if count == 1:
                 return ""
             if count % 2:
@@ -60,7 +60,7 @@ class Repetitions:
     def _define(
         self, options: Callable[[Site], tuple[tuple[Template, float], ...]], place: Place, count: Count | None = None
     ) -> Site:
-        """`options` is given the new category's own site."""
+        """Defines a category by `options`, which is given the new category's own site."""
         self._made += 1
         site = Site(repeat_category(self._made, count))
         choice = Choice(tuple(Option(each, max(weight, self.LEAST_WEIGHT)) for each, weight in options(site)))

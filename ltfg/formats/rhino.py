@@ -39,7 +39,7 @@ _Key = str | int
 
 
 def read(document: dict[str, Any], text: str, path: Path) -> Grammar:
-    """`document` is the YAML of `text`, with its scalars as strings."""
+    """Reads a Rhino context. `document` is the YAML of `text`, with its scalars as strings."""
     return _Reader(document, Source(text, str(path))).grammar()
 
 
@@ -98,7 +98,7 @@ class _Reader:
         )
 
     def _find_places(self, node: yaml.Node | None, keys: tuple[_Key, ...]) -> None:
-        """Of each key, and of each entry of a list, as deep as a context goes."""
+        """Finds the place of each key, and of each entry of a list, as deep as a context goes."""
         children: list[tuple[_Key, yaml.Node, yaml.Node]] = []
         if isinstance(node, yaml.MappingNode):
             children = [(str(key.value), key, value) for key, value in node.value]

@@ -123,7 +123,7 @@ class _RuleLowering:
                 return self._repetitions.of(self._template(item), least, most, probability, self._rule.place)
 
     def _alternatives(self, weighted: Iterable[tuple[Expansion, float, Place | None]]) -> Choice:
-        """Its weights are shares of 1, so that a choice within a choice can join it."""
+        """Lowers alternatives. Their weights sum to 1, so that a choice within a choice can join it."""
         kept = [(item, weight, place) for item, weight, place in weighted if weight]
         largest = max((weight for _, weight, _ in kept), default=1.0)
         total = sum(weight / largest for _, weight, _ in kept)
@@ -139,7 +139,7 @@ class _RuleLowering:
         return Choice(tuple(options))
 
     def _series(self, items: Iterable[Expansion]) -> Template:
-        """A tag's meaning goes on the tree of the plain words before it, so that repair knows what hangs on them."""
+        """Lowers a series. A tag's meaning goes on the tree of the words before it, so repair knows they matter."""
         done: list[Template] = []
         plain: list[Template] = []
         for item in _flattened(items):

@@ -28,7 +28,7 @@ def add_rule(rules: dict[str, Rule], rule: Rule) -> None:
 
 
 def link_rule(rule: Rule, resolve: Callable[[Reference], Rule]) -> None:
-    """Fill in its targets. While faults are collected, one that cannot be found is a rule that matches nothing."""
+    """Fills in a rule's targets. While faults are collected, a missing one is a rule that matches nothing."""
     for reference in references(rule):
         try:
             rule.targets[reference.target] = resolve(reference)
@@ -54,7 +54,7 @@ def read_language(code: str, place: Place) -> str:
 
 
 def read_tag(text: str, place: Place, warnings: Warnings, is_script: bool | None = None) -> Expansion:
-    """Where the grammar does not say whether its tags are script, their looks decide."""
+    """Returns a literal tag, and warns of script. Where the grammar does not say which it is, its looks decide."""
     if not (text := text.strip()):
         return NULL
     if is_script or (is_script is None and _SCRIPT.search(text)):
@@ -66,7 +66,7 @@ def read_tag(text: str, place: Place, warnings: Warnings, is_script: bool | None
 
 
 def parse_statements(source: Source, syntax: str, descriptions: Mapping[str, str]) -> list[Tree[Token]]:
-    """For a syntax in which indentation means nothing. The source must end with exactly one line end."""
+    """Parses a syntax in which indentation means nothing. The source must end with exactly one line end."""
     while True:
         try:
             return [each for each in statements_of(source, syntax, descriptions, None) if isinstance(each, Tree)]
@@ -81,7 +81,7 @@ def parse_statements(source: Source, syntax: str, descriptions: Mapping[str, str
 
 
 def _without_rule_at(source: Source, place: Place | None) -> Source | None:
-    """While faults are collected: the same lines, where the rule with the fault matches nothing."""
+    """Returns the same lines with the faulty rule matching nothing; None unless faults are collected."""
     if not (faults := collected()) or not place:
         return None
     text = source.text

@@ -23,7 +23,7 @@ _REMOTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:|[/\\]{2}")
 
 
 def read(text: str, path: Path) -> Grammar:
-    """The root and the public rules of this file are the intents."""
+    """Reads an SRGS file in either form. Its root and its public rules are the intents."""
     main = (parse_abnf if _ABNF_HEADER.match(text) else parse_grxml)(text, path)
     files, by_path = [main], {main.path.resolve(): main}
 
@@ -48,7 +48,7 @@ def read(text: str, path: Path) -> Grammar:
 
 
 def _parse(text: str, path: Path) -> SrgsFile:
-    """Either form may refer to the other."""
+    """Parses a file that is referred to, which may be in either form."""
     return parse_grxml(text, path) if text.lstrip().startswith("<") else parse_abnf(text, path)
 
 

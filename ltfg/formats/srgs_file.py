@@ -61,7 +61,7 @@ class SrgsFile:
         self.warnings.append(("a lexicon is not read, so its pronunciations are left out", place))
 
     def note_language(self, code: str, place: Place) -> None:
-        """A language that is given to a part of the grammar."""
+        """Warns if a part of the grammar is given another language."""
         own = self.language or "en"
         if read_language(code, place).split("-")[0] != own.split("-")[0]:
             self.warnings.append((f"a grammar has one language, so these words in {code} are read as {own}", place))
@@ -86,7 +86,7 @@ def repetition(item: Expansion, counts: str, probability: str | None, place: Pla
 
 
 def _most_tags(expansion: Expansion) -> int:
-    """That one match can pass through. Right only as far as none, one or more."""
+    """Counts the tags that one match can pass through. It is right only as far as none, one or more."""
     match expansion:
         case Series(items):
             return sum(map(_most_tags, items))

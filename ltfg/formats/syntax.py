@@ -23,7 +23,7 @@ class Source:
         self.text, self.name, self.lines = text, name, text.split("\n")
 
     def place(self, line: int | None, column: int | None) -> Place:
-        """The line may be past the last, since YAML knows more line ends than we do."""
+        """Returns a place with its line's text. The line may be past the last, as YAML knows more line ends."""
         return Place(self.name, line or 0, column or 0, "".join(self.lines[line - 1 : line]) if line else "")
 
     def place_of(self, part: Token | Tree[Token]) -> Place:
@@ -33,7 +33,7 @@ class Source:
 
 
 def check_file_count(count: int, place: Place) -> None:
-    """Before a grammar that has read this many files reads another."""
+    """Raises if a grammar that has read this many files may not read another."""
     if count >= MOST_FILES:
         raise GrammarError(f"a grammar can bring in at most {MOST_FILES:,} files", place)
 
@@ -44,7 +44,7 @@ def _lark(syntax: str) -> Lark:
 
 
 def parse_source(source: Source, syntax: str, descriptions: Mapping[str, str]) -> Tree[Token]:
-    """`descriptions` names, for an author, each terminal of the syntax that is not a fixed string."""
+    """Parses a file. `descriptions` names, for an author, each terminal of the syntax that is not a fixed string."""
     lark = _lark(syntax)
     parser, unclosed = lark.parse_interactive(source.text), list[Token]()
     last = Token("", "", end_line=1, end_column=1)
@@ -76,7 +76,7 @@ def parse_source(source: Source, syntax: str, descriptions: Mapping[str, str]) -
 def statements_of(
     source: Source, syntax: str, descriptions: Mapping[str, str], parting: re.Pattern[str] | None
 ) -> Iterator[Tree[Token] | str]:
-    """While faults are collected, a statement that does not parse comes as its text. `parting` matches after each."""
+    """Returns the statements, which `parting` ends. While faults are collected, a faulty one comes as its text."""
     try:
         return iter([each for each in parse_source(source, syntax, descriptions).children if isinstance(each, Tree)])
     except GrammarError:

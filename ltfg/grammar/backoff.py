@@ -29,7 +29,7 @@ _Option = tuple[tuple[Child, ...], float]
 
 
 class BackOff(NamedTuple):
-    """As in an ARPA file, but not as logarithms."""
+    """A back-off n-gram as in an ARPA file, with probabilities in place of their logarithms."""
 
     followers: dict[History, dict[str, float]]
     weights: dict[History, float]
@@ -110,7 +110,7 @@ class _Network:
         return children, self.followers[history][token]
 
     def _backing_off(self, history: History) -> list[_Option]:
-        """To every token that the history does not list."""
+        """Returns the option that leads from a history to every token that it does not list."""
         if not history:
             return []
         shorter, own = history[1:], self.listed.get(history, {})

@@ -22,7 +22,7 @@ class Entry:
 
 
 def anchor_family(name: str, trees: Sequence[ElementaryTree], entries: Sequence[Entry]) -> Iterator[ElementaryTree]:
-    """Entries that differ only in their first anchor share one tree, in which that anchor is a word class."""
+    """Yields a family's trees. Entries that differ only in their first anchor share one, with a word class there."""
     groups: dict[tuple[tuple[str, ...], tuple[Feature, ...]], list[Entry]] = {}
     for entry in entries:
         groups.setdefault((entry.anchors[1:], entry.features), []).append(entry)

@@ -39,7 +39,7 @@ def collected() -> Faults | None:
 
 
 def report(code: str, error: LtfgError) -> None:
-    """Returns only while faults are collected."""
+    """Records an error while faults are collected, and otherwise raises it."""
     if (faults := collected()) is None:
         raise error
     faults.errors.append((code, error))
@@ -47,7 +47,7 @@ def report(code: str, error: LtfgError) -> None:
 
 @contextmanager
 def tolerated(text: object = "", *categories: str) -> Iterator[None]:
-    """Around the reading of one part of a grammar, given its text and the categories that it defines."""
+    """Collects a fault in reading one part of a grammar, given its text and the categories that it defines."""
     try:
         yield
     except (GrammarError, InputError) as error:

@@ -23,7 +23,7 @@ class Feature(NamedTuple):
     variable: str = ""
 
     def passing(self) -> "Feature":
-        """Its variable on the way up through a node that does not name it, where no furcation can narrow it."""
+        """Returns the feature that carries a variable up through a node that does not name it, safe from furcation."""
         return Feature(self.name + self.variable, variable=self.variable)
 
 
@@ -110,7 +110,7 @@ class FeatureTable:
         self._lock = threading.Lock()
 
     def copy(self) -> "FeatureTable":
-        """With the same numbers. What it is given later is forgotten with it."""
+        """Returns a table with the same numbers, to which more can be added without changing this one."""
         other = FeatureTable(self.soft)
         with self._lock:
             other.structures, other.checks, other.names = self.structures.copy(), self.checks.copy(), self.names.copy()
@@ -131,7 +131,7 @@ class FeatureTable:
         return self._apply(number, dict(self.structures.values[held]), found)
 
     def unify_with(self, check: int, held: Mapping[str, frozenset[str]], found: int) -> tuple[int, float]:
-        """For a caller's context, which gets no number: the table would grow with every new one."""
+        """Unifies a caller's context without numbering it, since the table would grow with every new one."""
         return self._priced(*self._apply(check, dict(held), found))
 
     def _apply(self, number: int, ours: dict[str, frozenset[str]], found: int) -> tuple[int, list[Clash]]:

@@ -18,7 +18,7 @@ class Guard:
 
 
 def checked_guards(data: object, intents: Collection[str], place: Place | None = None) -> dict[str, Guard]:
-    """From `{"Unlock": {"accept": 0.95}, "Open": {"repair": False}}`. A slip would leave an intent unguarded."""
+    """Reads guards such as `{"Unlock": {"accept": 0.95}}` strictly, as a slip would leave an intent unguarded."""
     if not isinstance(data, Mapping):
         raise GrammarError('guards go by intent, as in {"Unlock": {"accept": 0.95}}', place)
     guards = {}
@@ -34,7 +34,7 @@ def checked_guards(data: object, intents: Collection[str], place: Place | None =
 
 
 def strictest(*sources: Mapping[str, Guard]) -> dict[str, Guard]:
-    """Guards add up, so that none is lifted by another."""
+    """Returns the strictest guard of each intent, so that no source lifts another's."""
     guards: dict[str, Guard] = {}
     for source in sources:
         for intent, guard in source.items():

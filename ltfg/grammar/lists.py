@@ -28,14 +28,14 @@ def checked_lists(lists: object) -> Lists:
 
 
 def checked_context(context: object) -> dict[str, Value]:
-    """A value may be wrapped as {"value": ...}, as Home Assistant gives it."""
+    """Returns a context's values, unwrapping {"value": ...} as Home Assistant gives it."""
     if not isinstance(context, Mapping):
         raise InputError('a context must look like {"key": "value"}')
     return {str(key): value.get("value") if isinstance(value, Mapping) else value for key, value in context.items()}
 
 
 def context_features(context: object) -> dict[str, frozenset[str]]:
-    """Each key of a context is a feature; a list gives it several values."""
+    """Returns a feature for each key of a context; a list gives it several values."""
     values = {
         key: value if isinstance(value, list | tuple) else [value] for key, value in checked_context(context).items()
     }
@@ -43,7 +43,7 @@ def context_features(context: object) -> dict[str, frozenset[str]]:
 
 
 def entry_meaning(value: Value, context: object) -> tuple[Meaning, tuple[Feature, ...]]:
-    """For an entry of a list. Without a value, its words are its value."""
+    """Returns the meaning and the features of a list's entry. Without a value, its words are its value."""
     brought = tuple((key, Constant(each)) for key, each in checked_context(context).items())
     features = tuple(Feature(*feature) for feature in context_features(context).items())
     return Meaning(value=None if value is None else Constant(value), context=brought), features

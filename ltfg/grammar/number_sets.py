@@ -20,7 +20,7 @@ class NumberSet:
     place: Place = NOWHERE
 
     def template(self, lowering: Lowering, language: str, warnings: list[tuple[str, Place]]) -> Template:
-        """Adds to `warnings` if the language has no words for them."""
+        """Returns the template of the numbers, and adds to `warnings` if the language has no words for them."""
         # CLDR's rules are slow to import, and a grammar without numbers does not need them.
         from ltfg.grammar.numbers import number_words, ordinal_endings
 

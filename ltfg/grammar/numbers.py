@@ -35,7 +35,7 @@ _Rulesets = tuple[str, ...]
 
 
 def number_words(numbers: NumberRange, language: str, ordinal: bool = False) -> Template | None:
-    """None if CLDR spells none of them in this language."""
+    """Returns the template of a range's words, or None if CLDR spells none of them in this language."""
     speller = _speller(language, ordinal)
     return speller.template(numbers) if speller else None
 
@@ -96,7 +96,7 @@ class _Speller:
         return self.whole.choice(options)
 
     def _uncached_naturals(self, names: _Rulesets, numbers: range) -> Choice | None:
-        """Cut at the powers of ten, so that ranges which overlap share their trees."""
+        """Returns the words of natural numbers, cut at the powers of ten so that overlapping ranges share trees."""
         options = []
         for low, end in pairwise([0, 10, 100, 1000, max(1000, numbers.stop)]):
             part = between(numbers, low, end)
@@ -105,7 +105,7 @@ class _Speller:
         return self.whole.choice(options)
 
     def _spellout(self, name: str) -> Spellout:
-        """Finnish has some thirty forms of each number, and the rare ones would fill the lexicon."""
+        """Returns a ruleset's speller. Rare rulesets go in pieces: Finnish has thirty, which would fill the lexicon."""
         return self.pieces if name in self.names[_MOST_WHOLE_RULESETS:] else self.whole
 
     def _special(self, name: str, sample: float) -> tuple[str, RbnfRule] | None:
@@ -132,7 +132,7 @@ class _Speller:
                 yield valued([before, Slot(size, "size"), after], Operation("-", Constant(0), SlotValue("size")))
 
     def _fractions(self, names: _Rulesets, wholes: range, decimals: str) -> Iterator[Option]:
-        """With no `decimals`, any. Rulesets that differ only in the whole part share an option."""
+        """Yields the ways to say these decimals, or any. Rulesets that differ only in the whole part share one."""
         frames: dict[tuple[int, tuple[Template | None, ...]], dict[str, None]] = {}
         for name, rule in filter(None, (self._special(name, 0.5) for name in names)):
             for places in [len(decimals)] if decimals else range(1, MOST_DECIMALS + 1):

@@ -32,13 +32,13 @@ _MOST_WEIGHT = 10
 
 
 def between(numbers: range, low: int, end: int) -> range:
-    """Those from `low`, and below `end`."""
+    """Returns the numbers of a range that are at least `low` and below `end`."""
     first, last = (max(0, -((numbers.start - bound) // numbers.step)) for bound in (low, end))
     return numbers[first:last]
 
 
 def valued(pieces: Iterable[Template], value: Expression) -> Option:
-    """The pieces glued together, without CLDR's soft hyphens."""
+    """Returns an option with a value, of pieces glued together without CLDR's soft hyphens."""
     joined: list[Template] = []
     for piece in pieces:
         if isinstance(piece, str):
@@ -49,13 +49,13 @@ def valued(pieces: Iterable[Template], value: Expression) -> Option:
 
 
 def plural_forms(part: PluralFormatPart) -> Choice:
-    """Agreement is not checked: it changes no value, and recognizers mishear endings."""
+    """Returns the choice of any plural form: agreement changes no value, and recognizers mishear endings."""
     forms = re.findall(r"\{([^{}]*)\}", part.function_name.replace("\N{SOFT HYPHEN}", ""))
     return Choice(tuple(map(Option, dict.fromkeys(forms or [""]))))
 
 
 class Spellout:
-    """One language. Equal choices are one object, so that comparing them never goes deep."""
+    """The number words of one language. Equal choices are one object, so that comparing them never goes deep."""
 
     def __init__(self, engine: RbnfEngine, whole_words: bool) -> None:
         """With `whole_words`, a small number that is one word is not built from its pieces."""
@@ -128,7 +128,7 @@ class Spellout:
                 yield valued([text], Constant(number))
 
     def _around(self, rule: RbnfRule, other: str, numbers: range) -> Iterator[Option]:
-        """A rule that adds text to what another ruleset says."""
+        """Yields the option of a rule that adds text to what another ruleset says."""
         if (inner := self.choice(self.options(other, numbers))) is None:
             return
         pieces: list[Template] = []
@@ -181,7 +181,7 @@ class Spellout:
 
 
 def _divisors(base: int, radix: int, numbers: range) -> Iterator[tuple[int, range]]:
-    """As unicode-rbnf divides, which is not always as CLDR meant: it takes a base's first digit for a 1."""
+    """Returns a rule's divisors as unicode-rbnf has them: unlike CLDR, it takes a base's first digit for a 1."""
     exponent = log(int("1" + str(base)[1:]) if base > 9 else base, radix)
     below, above = radix ** floor(exponent), radix ** ceil(exponent)
     for divisor, divided in (below, between(numbers, 0, above)), (above, between(numbers, above, numbers.stop)):

@@ -90,7 +90,7 @@ class Lowering:
         self._firsts: dict[Template, tuple[Child, ...]] = {}
 
     def define(self, category: str, template: Template, place: Place, features: tuple[Feature, ...] = ()) -> None:
-        """One tree for each of the template's alternatives."""
+        """Adds a tree for each of the template's alternatives."""
         for option in template.options if isinstance(template, Choice) else [Option(template)]:
             self.place = where = option.place or place
             root = Node(category, tuple(self._children(option.template)), features=features)
@@ -162,7 +162,7 @@ class Lowering:
 
 
 def _without_nothing(template: Template) -> Choice | None:
-    """None unless it is optional."""
+    """Returns an optional template without its empty option, and None for any other."""
     if isinstance(template, Choice) and len(template.options) > 1 and _NOTHING in template.options:
         return Choice(tuple(option for option in template.options if option != _NOTHING))
     return None

@@ -71,7 +71,7 @@ class Node:
     features: tuple[Feature, ...] = ()
 
     def descendants(self) -> Iterator["Child"]:
-        """Itself and all below it, in the order of writing."""
+        """Yields the node and all below it, in the order of writing."""
         yield self
         for child in self.children:
             if isinstance(child, Node):

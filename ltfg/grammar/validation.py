@@ -61,7 +61,7 @@ def check_tags(grammar: Grammar, places: Mapping[str, Place]) -> None:
 
 
 def _check_soft(grammar: Grammar, places: Mapping[str, Place]) -> None:
-    """A caller's lists may bring features that no tree names, so only a near miss counts as a slip."""
+    """Reports a soft feature that is nearly a tree's. Any other may come with a caller's lists."""
     parts = [part for tree in grammar.trees for part in tree.root.descendants() if isinstance(part, Node | Site)]
     used = {feature.name for part in parts for feature in part.features}
     for name, place in places.items():

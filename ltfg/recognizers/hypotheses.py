@@ -16,7 +16,7 @@ TERMINAL_CODE = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
 
 
 def read_hypotheses(heard: object) -> list[Hypothesis]:
-    """From a string; a list of strings, of (text, score) or of {"text", "score"}; or a corpus line."""
+    """Reads a string; a list of strings, of (text, score) or of {"text", "score"}; or a corpus line."""
     if isinstance(heard, Mapping):
         if heard.get("nbest") is not None and not isinstance(heard["nbest"], list | tuple):
             raise InputError("'nbest' must be a list")
@@ -53,7 +53,7 @@ def _hypothesis(entry: object, rank: int) -> Hypothesis:
 
 
 def _timed_words(words: object) -> tuple[TimedWord, ...]:
-    """Other tools use the name `words` for other things, so whatever is no timed word is passed over."""
+    """Reads the timed words of a `words` field, and skips the other things that tools keep under that name."""
     found = []
     for entry in words if isinstance(words, list | tuple) else ():
         match tuple(map(entry.get, TimedWord._fields)) if isinstance(entry, Mapping) else entry:

@@ -10,7 +10,7 @@ from ltfg.errors import InputError, Place
 from ltfg.recognizers.readers.json_documents import Document, read_documents
 from ltfg.recognizers.readers.recognition import LatticeFile, read_recognition, read_segments
 from ltfg.recognizers.readers.responses import Responses, as_fields
-from ltfg.recognizers.readers.sources import Row, Source, Utterance, attempt
+from ltfg.recognizers.readers.sources import Row, Source, Utterance, utterance_or_error
 from ltfg.recognizers.readers.table import Reader, TextReader, reader_named, reader_of_text, reader_of_value
 from ltfg.text.files import check_decoded
 
@@ -43,7 +43,7 @@ def _read(source: Source, reader: Reader | TextReader | str | None) -> Iterator[
         for rank, heard in enumerate(reader.read(source), 1):
             yield heard if isinstance(heard, Utterance) else _given(heard, str(rank), source.place)
     elif reader == "text":
-        yield from (attempt(str(row.line), row.place, _words, row) for row in source.rows())
+        yield from (utterance_or_error(str(row.line), row.place, _words, row) for row in source.rows())
     else:
         yield from utterances_of_json(read_documents(source, is_json), reader, source)
 
@@ -54,10 +54,10 @@ def _words(row: Row) -> dict[str, str]:
 
 
 def _given(heard: object, name: str, place: Place) -> Utterance:
-    """From what a user's reader gives."""
+    """Makes an utterance of what a user's reader gives."""
     if isinstance(heard, Mapping):
         return Utterance(_id(heard, name), place, heard)
-    return attempt(name, place, lambda: as_fields(read_recognition(heard, open_files=False)))
+    return utterance_or_error(name, place, lambda: as_fields(read_recognition(heard, open_files=False)))
 
 
 def utterances_of_json(
@@ -93,7 +93,7 @@ def _values(documents: Iterable[Document]) -> Iterator[tuple[Any, Utterance]]:
 
 
 def _is_corpus(value: object) -> bool:
-    """An array is one N-best list or one response, unless it holds corpus lines or whole responses."""
+    """Whether an array holds corpus lines or whole responses, rather than one N-best list or one response."""
     rows = [row for row in value if isinstance(row, dict)] if isinstance(value, list) else []
     if any(row.keys() & (_CORPUS_KEYS - {"id"}) for row in rows):
         return True

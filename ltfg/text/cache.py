@@ -24,7 +24,7 @@ def cache_folder() -> Path:
 
 
 def cached_value(kind: str, name: str, make: Callable[[], _T]) -> _T:
-    """For a value that JSON can hold, and that depends only on its name and on the code."""
+    """Returns `make()`, cached on disk. The value must fit in JSON, and depend only on its name and on the code."""
     file = entry_file(kind, [name])
     with suppress(OSError, ValueError):
         check, body = file.read_text(encoding="utf-8").split("\n")
@@ -63,7 +63,7 @@ def digest(parts: Iterable[str]) -> str:
 
 @cache
 def code_stamp() -> str:
-    """Changes with any file of the code that compiles, so the layout of the cache needs no version of its own."""
+    """Returns a digest that changes with any file of the code, so the cache's layout needs no version of its own."""
     specs = map(find_spec, ("ltfg", "repair", "lig", "unicode_rbnf"))
     stamps = [stamp for spec in specs if spec and spec.origin for stamp in _stamps(Path(spec.origin).parent)]
     return digest([sys.version, sys.byteorder, "\n".join(sorted(stamps))])

@@ -31,7 +31,7 @@ _CLEAR_LEAD = 0.1
 
 
 def code_page(lines: Sequence[bytes]) -> str | None:
-    """None where no one reading stands out. Western European text is the commonest by far, and wins where it fits."""
+    """Returns the likeliest code page, or None if none stands out. Western European wins wherever it fits."""
     sample = b"\n".join(lines)
     if b"\0" in sample:
         return None

@@ -31,7 +31,7 @@ class Dictionary:
         self._lock = threading.Lock()
 
     def pronounce(self, word: str) -> list[list[str]]:
-        """Each pronunciation as IPA phones; none for a word in another script."""
+        """Returns a word's pronunciations as IPA phones; none for a word in another script."""
         with self._lock:
             found = [_STRESS.sub("", phones) for phones in self._pronounce(word)]
         for old, new in self.rewrites:
@@ -78,7 +78,7 @@ class Dictionary:
 
 
 def find_dictionary(data: Mapping[str, Any]) -> Dictionary | Pinyin | None:
-    """The one that a language's data file names, if it is installed."""
+    """Returns the dictionary that a language's data file names, if it is installed."""
     spec = find_spec(data["dictionary"]) if "dictionary" in data else None
     if spec and "initials" in data:
         return Pinyin(data)

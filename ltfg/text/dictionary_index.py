@@ -33,7 +33,7 @@ class Index:
         self._database = self._open()
 
     def look_up(self, word: str) -> list[str]:
-        """Each pronunciation, with spaces between its phones."""
+        """Returns a word's pronunciations, with spaces between their phones."""
         query = "SELECT phones FROM sounds WHERE word = ? ORDER BY rank, phones"
         try:
             return [phones for (phones,) in self._database.execute(query, (word,))]
@@ -51,7 +51,7 @@ class Index:
         return self._copy(":memory:")
 
     def _cached(self, folder: Path) -> Path:
-        """A file's name ends with its checksum, since SQLite does not notice every kind of damage."""
+        """Returns the indexed copy, made if need be. Its name ends with its checksum, as SQLite misses some damage."""
         for file in sorted(folder.glob(f"{self._name}-*.sqlite")):
             with suppress(OSError):
                 if file.stem == f"{self._name}-{_checksum(file)}":
@@ -80,7 +80,7 @@ def _key(word: str) -> str:
 
 
 def _edition(source: Path) -> str:
-    """SQLite counts a file's changes in its header, so the rest need not be read."""
+    """Returns a checksum of a database's size and header, in which SQLite counts the file's changes."""
     with source.open("rb") as stream:
         return f"{zlib.crc32(stream.read(1 << 18), source.stat().st_size):08x}"
 

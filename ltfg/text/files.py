@@ -38,7 +38,7 @@ def file_name(path: str | Path) -> str:
 
 
 def read_batches(path: str | Path) -> Iterator[list[str]]:
-    """A file's lines without their ends, as many at a time as have come. Pass each to `check_decoded` before use."""
+    """Yields a file's lines without their ends, in batches as they come. Pass each line to `check_decoded`."""
     if path == STANDARD_INPUT and sys.stdin is None:
         raise InputError("cannot be read: it is closed", Place(file_name(path)))
     try:
@@ -112,7 +112,7 @@ def check_decoded(line: str, place: Place) -> None:
         raise InputError("this is not text; if it is sound, run a recognizer on it first", place)
 
 
-class Held:
+class TextCounter:
     """Counts the text that a reader keeps in memory at once."""
 
     def __init__(self) -> None:
@@ -126,7 +126,7 @@ class Held:
 
 
 def read_text(path: str | Path) -> str:
-    pieces, held = [], Held()
+    pieces, held = [], TextCounter()
     for batch in read_batches(path):
         pieces.append("\n".join(batch))
         if "\0" in pieces[-1] or _UNDECODED.search(pieces[-1]):
@@ -161,7 +161,7 @@ def _encoding(head: bytes, path: str | Path) -> str | None:
 
 
 def _declared_encoding(name: str, place: Place) -> str:
-    """The header was just read as ASCII, so a file that claims UTF-16 has been saved again since."""
+    """Returns the encoding that a header names. One that claims UTF-16, yet reads as ASCII, is taken for UTF-8."""
     encoding = _JAVA_ENCODINGS.get(name.lower(), name)
     try:
         return encoding if b"#<?xml".decode(encoding, "replace") == "#<?xml" else "utf-8"

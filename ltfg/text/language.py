@@ -73,22 +73,22 @@ class Language:
         return self.numeric_value(token) is not None or token in self._number_words
 
     def said_as(self, token: str) -> tuple[str, ...]:
-        """The usual words for digits or a symbol; any other token is itself."""
+        """Returns the usual words for digits or a symbol; any other token is itself."""
         return next(iter(self._spoken_forms(token)), (token,))
 
     def is_subject(self, token: str) -> bool:
-        """A personal pronoun, with or without what is elided on to it: "I'd", "j'ouvre"."""
+        """Whether a token is a personal pronoun, with or without what is elided on to it: "I'd", "j'ouvre"."""
         head, apostrophe, _ = token.partition("'")
         return not {head, head + apostrophe}.isdisjoint(self._data.get("subjects", ()))
 
     def negations_in(self, words: Sequence[str]) -> int:
-        """An elided negation counts with the word that it is glued to."""
+        """Counts the negations among some words. An elided one counts with the word that it is glued to."""
         listed = self._data.get("negations", ())
         glued = [word for word in words if "'" in word and word.partition("'")[0] + "'" in listed]
         return len(glued) + len(occurrences(words, self.phrases("negations")))
 
     def _phrases(self, key: str) -> tuple[Words, ...]:
-        """One of the lists of the language's file."""
+        """Returns one of the lists of the language's file, tokenized."""
         phrases = (tuple(token.spelling for token in tokenize(text)) for text in self._data.get(key, ()))
         return tuple(dict.fromkeys(filter(None, phrases)))
 
@@ -97,7 +97,7 @@ class Language:
         return frozenset(token.spelling for text in round_number_words(self.code) for token in tokenize(text))
 
     def _readings(self, token: str) -> tuple[Reading, ...]:
-        """The token as written comes first."""
+        """Returns the ways to write a token, the written one first."""
         found: dict[tuple[str, ...], float] = {(token,): 0.0}
         # An elided word is the same with its apostrophe at the end, as in `l'{name}`, or without it.
         found.setdefault((token.strip("'"),), 0.0)
@@ -120,7 +120,7 @@ class Language:
         return [form for form in forms if form and form != (token,)]
 
     def _pronunciations(self, token: str) -> tuple[Phones, ...]:
-        """Never none, and never empty: without a dictionary, letters stand in for phones."""
+        """Returns at least one pronunciation, none of them empty. Without a dictionary, letters stand in for phones."""
         if (spoken := self._spoken_forms(token)) and all(word.isalpha() for word in spoken[0]):
             return (tuple(phone for word in spoken[0] for phone in self.pronunciations(word)[0]),)
         known = self.dictionary.pronounce(token) if self.dictionary else []

@@ -17,7 +17,7 @@ _SAME_RULES = {"nb": "no", "tl": "fil", "iw": "he", "zh_tw": "zh_hant", "zh_hk":
 
 
 def numeric_value(token: str, decimal_mark: str) -> Decimal | None:
-    """`1,200` and `1.200` go by the language's decimal mark. Where digits are not in threes, either mark is one."""
+    """Returns the value of digits. `1,200` goes by the decimal mark; digits not in threes may have either mark."""
     group_mark = "," if decimal_mark == "." else "."
     if re.fullmatch(rf"-?\d{{1,3}}(\{group_mark}\d{{3}})+(\{decimal_mark}\d+)?", token):
         token = token.replace(group_mark, "")
@@ -35,7 +35,7 @@ def number_words(number: Decimal, language: str) -> list[str]:
 
 
 def round_number_words(language: str) -> list[str]:
-    """Of enough numbers to hold the words that all the others are made of."""
+    """Returns the words for enough numbers to hold every word that the others are made of."""
     numbers = [*range(100), *range(100, 1001, 100), 1_000_000]
     return cached_value(
         "numbers", f"{language} round", lambda: [text for each in numbers for text in _spelled(Decimal(each), language)]
@@ -44,7 +44,7 @@ def round_number_words(language: str) -> list[str]:
 
 @cache
 def _hundred(hundreds: int, language: str) -> list[list[str]]:
-    """Loading the rules takes longer than dozens of parses, so the words for small numbers are kept on disk."""
+    """Returns the words for a hundred small numbers, cached on disk, as loading the rules costs dozens of parses."""
     numbers = range(100 * hundreds, 100 * (hundreds + 1))
     return cached_value("numbers", f"{language} {hundreds}", lambda: [_spelled(Decimal(x), language) for x in numbers])
 
@@ -66,7 +66,7 @@ def _spelled(number: Decimal, language: str) -> list[str]:
 
 @cache
 def spelling_engine(language: str) -> "RbnfEngine | None":
-    """The rules for the longest beginning of the tag that has any."""
+    """Returns CLDR's rules for the longest prefix of a language tag that has any."""
     from unicode_rbnf import RbnfEngine
 
     known = {name.lower(): name for name in RbnfEngine.get_supported_languages()}

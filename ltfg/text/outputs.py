@@ -10,7 +10,7 @@ from ltfg.errors import LtfgError, Place
 
 
 def write_atomically(path: Path, data: bytes) -> None:
-    """A link is followed, and a file that is there keeps its permissions. A device or a pipe is just written to."""
+    """Writes a file whole, following a link and keeping its permissions. A device or a pipe is just written to."""
     try:
         if path.exists() and not path.is_file():
             path.write_bytes(data)
@@ -30,7 +30,7 @@ def write_atomically(path: Path, data: bytes) -> None:
 
 
 def check_writable(path: Path, inputs: Iterable[str | None] = ()) -> None:
-    """Before long work, so that neither its result nor one of its inputs is lost to a wrong path."""
+    """Raises if a path cannot be written, or is one of the inputs. Call it before long work."""
     folder = path.resolve().parent
     if path.is_dir() or not folder.is_dir() or not os.access(path if path.exists() else folder, os.W_OK):
         problem = "it is a folder" if path.is_dir() else "permission denied" if folder.is_dir() else "no such folder"

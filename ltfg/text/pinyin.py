@@ -22,21 +22,21 @@ class Pinyin:
         }
 
     def pronounce(self, word: str) -> list[list[str]]:
-        """Without tones, which a recognizer that writes the wrong character has mostly missed too."""
+        """Returns a word's phones without tones, which a recognizer that writes a wrong character mostly missed too."""
         if len(word) > 1:
             sounds = [self.pronounce(character) for character in word]
             return [[phone for ways in sounds for phone in ways[0]]] if all(sounds) else []
         return [self.phones(syllable) for syllable in self.syllables(word)]
 
     def syllables(self, character: str) -> list[str]:
-        """Its readings with their tones, the usual one first."""
+        """Returns a character's readings with their tones, the usual one first."""
         from pypinyin import Style, pinyin
 
         found = pinyin(character, Style.TONE3, heteronym=True, errors="ignore", neutral_tone_with_five=True)
         return [syllable for ways in found for syllable in ways if self.number(syllable) is not None]
 
     def syllable(self, written: str) -> str:
-        """Of any usual way to write one; nothing for other text."""
+        """Returns the syllable that some text spells in any usual way; nothing for other text."""
         letters = unicodedata.normalize("NFD", written.lower()).replace("u\u0308", "v").replace("u:", "v")
         tone = "".join(_TONE_MARKS.get(letter, "") for letter in letters)
         plain = "".join(letter for letter in letters if letter not in _TONE_MARKS).replace("0", "5") + tone

@@ -30,7 +30,7 @@ class Token(NamedTuple):
 
 
 def tokenize(text: str, keep_elisions: bool = False) -> list[Token]:
-    """Punctuation and hyphens only part tokens. In a grammar, `l'` and `'s` keep the apostrophe that glues them."""
+    """Splits text at spaces, punctuation and hyphens. In a grammar, `l'` and `'s` keep their apostrophes."""
     tokens, at = [], 0
     # No token has a plain space in it, and the same words come again and again.
     for word in text.split(" "):

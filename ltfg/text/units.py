@@ -42,7 +42,7 @@ def ipa(label: str) -> list[str]:
 
 
 class Unit:
-    """Words, and in a script with no spaces its characters."""
+    """The unit of a recognizer's tokens. This base class is words, and characters in a script with no spaces."""
 
     name: ClassVar[str] = "words"
     split_cost: ClassVar[float] = costs.SPLIT
@@ -86,7 +86,7 @@ class _Characters(Unit):
 
 
 class _Sounded(Unit):
-    """Each token is one letter of a private alphabet, so that no word can end inside it."""
+    """A unit whose tokens are sounds. Each is one letter of a private alphabet, so that no word can end inside it."""
 
     split_cost, has_own_alphabet = 0.0, True
 

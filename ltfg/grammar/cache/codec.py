@@ -40,7 +40,7 @@ _FIELDS = {
 
 
 def encode(value: Any) -> Any:
-    """Anything but a scalar becomes a list that begins with its type's name."""
+    """Returns a value as JSON data: anything but a scalar becomes a list that begins with its type's name."""
     name = type(value).__name__
     if name in _COLLECTIONS or name in _FIELDS:
         # A large grammar has millions of parts, and most are scalars or defaults.

@@ -13,7 +13,7 @@ from ltfg.text.files import read_text, recording_reads
 
 
 def cached_compile(texts: Sequence[tuple[Path, str]], read: Callable[[], Grammar]) -> CompiledGrammar:
-    """`read` reads these texts, and may read more files, such as includes."""
+    """Returns the grammar of these texts from the cache, or compiles and caches `read()`, which may read includes."""
     names = [f"{path} {path.resolve()}" for path, _ in texts]
     file, key = entry_file("grammars", names), [code_stamp(), *names]
     key += [text for _, text in texts]
@@ -33,11 +33,11 @@ def cached_compile(texts: Sequence[tuple[Path, str]], read: Callable[[], Grammar
 
 
 def _state_of(paths: Sequence[str]) -> list[str]:
-    """The first is the grammar's own file, and the rest are those that it brought in."""
+    """Returns the texts and neighbours of the included files. The first path is the grammar's own file."""
     return [*map(read_text, paths[1:]), *_neighbours(paths[1:], Path(paths[0]))] if paths else []
 
 
 def _neighbours(others: Iterable[str], first: Path) -> list[str]:
-    """A new file beside a grammar can hide the one that it included before."""
+    """Lists the files beside a grammar's, since a new one can hide the file that it included before."""
     folders = sorted({first.parent, *(Path(path).parent for path in others)})
     return [entry.name for folder in folders for entry in sorted(folder.iterdir())]

@@ -128,12 +128,12 @@ class CompiledGrammar:
 
     @cached_property
     def value_words(self) -> frozenset[int]:
-        """Those on which some slot's value hangs."""
+        """The symbols of the words that some slot's value depends on."""
         words = (category.words for category in self.vocabulary.categories.values())
         return frozenset[int]().union(*words) - self.vocabulary.dispensable
 
     def beginnings(self, unit: Unit) -> Beginnings:
-        """The lexicon as it is spelled in a unit."""
+        """Returns the trie of the lexicon as it is spelled in a unit."""
         if not unit.has_own_alphabet:
             return self.lexicon.beginnings
         if unit.name not in self._beginnings:
@@ -141,7 +141,7 @@ class CompiledGrammar:
         return self._beginnings[unit.name]
 
     def initial(self, category: str) -> list[ElementaryTree]:
-        """The trees that can be substituted at a site."""
+        """Returns the initial trees of a category."""
         trees = (self.origins[rule].tree for rule in self.table.rewriting(self.site(category)))
         return [tree for tree in trees if tree]
 
@@ -154,7 +154,7 @@ class CompiledGrammar:
         return self._instances[category]
 
     def features_of(self, root: Derivation | Edge, joker: Edge | None = None, features: int = 0) -> int:
-        """Those of a derivation, worked out anew, or CLASH. `joker` is an edge of it that is to have `features`."""
+        """Computes a derivation's features anew, or CLASH. `joker` is an edge of it that is to have `features`."""
         found: dict[int, int] = {}
         for node in reversed(walk(root)):
             if isinstance(node, Edge):

@@ -32,7 +32,7 @@ class Lexicon:
             _spell(self.beginnings, symbol, reading)
 
     def add_sounds(self, sounds: Mapping[str, str]) -> None:
-        """One more way to say each of these words."""
+        """Adds one more pronunciation to each of these words."""
         added = {word: (tuple(map(encode, phones.split())), *self.pronounce(word)) for word, phones in sounds.items()}
         self.own_sounds = self.own_sounds | added
         for symbol, word in self.words.items() if added else ():
@@ -40,7 +40,7 @@ class Lexicon:
                 self.sounds.pop(symbol, None)
 
     def add_gap(self, words: Sequence[str]) -> None:
-        """A phrase that may be passed over."""
+        """Adds a phrase that may be skipped."""
         for reading in dict.fromkeys([tuple(words), tuple(map(folded, words))]) if words else ():
             _spell(self.beginnings, GAP, Reading(reading))
 
@@ -77,7 +77,7 @@ def _spell(beginnings: Beginnings, symbol: int, reading: Reading) -> None:
 
 
 class _Sounds(dict[int, tuple[Phones, ...]]):
-    """By symbol. A word is looked up when the chart first expects it, so loading a grammar needs no dictionary."""
+    """Pronunciations by symbol, looked up at first use, so that loading a grammar needs no dictionary."""
 
     def __init__(self, lexicon: Lexicon) -> None:
         self.words, self.pronounce = lexicon.words, lexicon.pronounce

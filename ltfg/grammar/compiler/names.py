@@ -17,7 +17,7 @@ _NUMBERED = re.compile(rf"{MADE_UP}(rule |repeat |token )?\d+")
 
 
 class _Known:
-    """Shared by a grammar and its copies. Those with other lists reuse rule numbers, so a name keeps its origin."""
+    """The names found so far, for a grammar and its copies. Copies reuse rule numbers, so a name keeps its origin."""
 
     def __init__(self) -> None:
         self.rules: dict[int, tuple[Origin, str]] = {}
@@ -28,7 +28,7 @@ _known = WeakKeyDictionary[object, _Known]()
 
 
 def rule_name(compiled: CompiledGrammar, rule: int) -> str:
-    """It tells the rule's tree, without its weight. Only trees that are written twice share a name."""
+    """Returns a name for a rule, made from its tree without the weight. Only duplicate trees share a name."""
     known = _known.get(compiled.features) or _known.setdefault(compiled.features, _Known())
     origin, found = compiled.origins[rule], known.rules.get(rule)
     if found is None or found[0] is not origin:
@@ -85,7 +85,7 @@ class _Naming:
         return f"{name}:{child.slot}" if child.slot else name
 
     def _category(self, category: str) -> str:
-        """One that has only a number, or a place in a file, is named by what it holds."""
+        """Returns a category's name. One that has only a number, or a place in a file, is named by its trees."""
         if category.startswith(UNKNOWN):
             return "?"
         if not _NUMBERED.fullmatch(without_count(category)):
@@ -104,7 +104,7 @@ class _Naming:
 
 
 def _written(value: object) -> str:
-    """As `repr`, but short, and with sets in order."""
+    """Returns a short `repr`, with sets in order."""
     if is_dataclass(value):
         return _written(tuple(getattr(value, field.name) for field in fields(value) if field.compare))
     if isinstance(value, frozenset | set):

@@ -46,7 +46,7 @@ class _Numbered(NamedTuple):
 
 
 class Compiler:
-    """Takes a grammar's trees, and later more of them. `rules` and `origins` run in step."""
+    """Builds the rules of a grammar's trees, and later of more trees. `rules` and `origins` run in step."""
 
     def __init__(self, grammar: Grammar) -> None:
         self.symbols = Numbering[Hashable]("gap", "goal", "next command")
@@ -85,7 +85,7 @@ class Compiler:
         yield Rule(GOAL, (start, NEXT_COMMAND, GOAL), type=RuleType.SUBSTITUTION, checks=(self.context_check, 0, 0))
 
     def _rows(self) -> Iterator[Rule]:
-        """Any row of tags and fillers, so that the chart expects a tag everywhere."""
+        """Yields the goal's rules for any row of tags and fillers, so that the chart expects a tag everywhere."""
         yield Rule(GOAL, (), type=RuleType.SUBSTITUTION)
         yield Rule(GOAL, (GOAL, self.site(FILLER)), type=RuleType.SUBSTITUTION)
         for tag in self.tags:
@@ -218,7 +218,7 @@ class Compiler:
 
 
 def _total_weights(trees: Sequence[ElementaryTree]) -> dict[str, float]:
-    """Jokers stand outside the sum, so that a grammar is a distribution without them."""
+    """Sums the weights of each category's trees. Jokers are left out, so that the rest is a distribution."""
     totals = defaultdict[str, float](float)
     for tree in trees:
         totals[tree.root.category] += 0.0 if tree.is_joker() else tree.weight

@@ -22,7 +22,7 @@ class Listener:
     pause: float
 
     def utterances(self, path: str) -> Iterator[Utterance]:
-        """Sound with no speech gives one that is empty, and sound that cannot be read gives one with its error."""
+        """Yields a file's utterances: an empty one if it has no speech, and one with an error if it is unreadable."""
         is_stream, place = path == STANDARD_INPUT, Place(file_name(path))
         name, found = "stdin" if is_stream else Path(path).stem, False
         try:

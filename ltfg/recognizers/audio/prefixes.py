@@ -23,14 +23,14 @@ class Prefixes:
         self._states: list[torch.Tensor] = []
 
     def following(self, prefixes: Sequence[Tokens]) -> torch.Tensor:
-        """For each, the log probability of every token after it."""
+        """Returns, for each prefix, the log probability of every token after it."""
         prompted = [self._prompt + prefix for prefix in prefixes]
         self._add(each[:end] for each in prompted for end in range(1, len(each) + 1))
         states = torch.stack([self._states[self._places[each]] for each in prompted])
         return torch.log_softmax(self._model.proj_out(states), dim=-1)
 
     def scores(self, sequences: Sequence[Tokens]) -> list[float]:
-        """The log probability of each."""
+        """Returns the log probability of each sequence."""
         prefixes = list(dict.fromkeys(each[:end] for each in sequences for end in range(len(each))))
         rows = dict(zip(prefixes, self.following(prefixes), strict=True))
         return [sum(float(rows[each[:end]][token]) for end, token in enumerate(each)) for each in sequences]

@@ -11,7 +11,7 @@ from ltfg.errors import LtfgError, Place
 
 
 def pretrained(kind: Any, name: str, **options: Any) -> Any:
-    """From the disk if it is there, so that only the first use needs a network. No code that comes with it is run."""
+    """Loads a model's part, from disk if it is there, so only the first use needs a network. None of its code runs."""
     logging.set_verbosity_error()
     logging.disable_progress_bar()
     # The library's errors are of many classes, down to those of the JSON and safetensors readers.

@@ -56,7 +56,7 @@ class Raw(NamedTuple):
 
 
 def read_sound(stream: IO[bytes], raw: Raw | None = None) -> Iterator[Samples]:
-    """A header wins over `raw`. WAV and raw samples are given as they arrive; other formats, in a pipe, at its end."""
+    """Yields samples: of WAV and raw as they arrive, of other piped formats at the end. A header beats `raw`."""
     try:
         head = stream.read(12)
         if raw and not _CONTAINER.match(head):
@@ -75,7 +75,7 @@ def read_sound(stream: IO[bytes], raw: Raw | None = None) -> Iterator[Samples]:
 
 
 def reading_ahead(descriptor: int) -> IO[bytes]:
-    """A microphone's pipe is emptied while the recognizer works, or its sound would be lost."""
+    """Reads a pipe in a thread, so that a microphone's sound is not lost while the recognizer works."""
     return io.BufferedReader(_ReadAhead(descriptor), _BLOCK)
 
 
@@ -107,7 +107,7 @@ class _ReadAhead(io.RawIOBase):
 
 
 def _wave(header: bytes, stream: IO[bytes]) -> Iterator[Samples]:
-    """libsndfile believes the length in the header, which a stream does not know."""
+    """Reads WAV by hand, since libsndfile believes the length in the header, which a stream does not know."""
     while len(opening := stream.read(8)) == 8 and not opening.startswith(b"data"):
         length = int.from_bytes(opening[4:], "little")
         if len(header) + length > _LONGEST_HEADER:
@@ -141,7 +141,7 @@ def _whole_file(head: bytes, stream: IO[bytes]) -> Iterator[Samples]:
 
 
 class _Unnamed:
-    """soundfile would take the format from a name that ends in `.raw`."""
+    """A stream without its name, since soundfile would take the format from a name that ends in `.raw`."""
 
     def __init__(self, stream: IO[bytes]) -> None:
         self.read, self.seek, self.tell = stream.read, stream.seek, stream.tell

@@ -47,7 +47,7 @@ class Whisper:
         return Audible({"nbest": nbest}, partial(self._likelihoods, prefixes, self._text(found[0][1])))
 
     def _search(self, prefixes: Prefixes, most_tokens: int) -> list[tuple[float, Tokens]]:
-        """A score is a whole sequence's log probability, not divided by its length."""
+        """Returns the N best of a beam search. A score is a sequence's log probability, not divided by its length."""
         beams: list[tuple[float, Tokens]] = [(0.0, ())]
         ended: list[tuple[float, Tokens]] = []
         for length in range(most_tokens):
@@ -70,7 +70,7 @@ class Whisper:
         return str(self._tokenizer.decode(tokens, clean_up_tokenization_spaces=False)).strip()
 
     def _likelihoods(self, prefixes: Prefixes, best: str, sentences: Sequence[str]) -> list[float]:
-        """Each opens and closes as the best hypothesis does, so that only its words count."""
+        """Scores sentences, each capitalized and closed as the best hypothesis is, so that only its words count."""
         closing = re.search(r"[.?!。？！]*$", best)
         most = self._model.config.max_target_positions - len(self._prompt)
         sequences = []

@@ -37,7 +37,7 @@ def _segment(segment: Any, is_final: bool) -> Segment:
 
 
 def _alternative(alternative: Any, items: list[Any]) -> Alternative:
-    """Only words have a confidence, so the score is that of their product."""
+    """Reads one alternative. Only words have a confidence, so the score is that of their product."""
     words = [
         (first(item, "alternatives") or item, item)
         for item in items

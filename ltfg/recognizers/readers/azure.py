@@ -42,7 +42,7 @@ def _phrase(phrase: Any) -> Segment:
 
 
 def _alternative(alternative: Any) -> Alternative:
-    """The lexical form comes first, since it is the words as they were said, and those that have times."""
+    """Reads one alternative, by choice in its lexical form, which has the words as said, and their times."""
     text = next(
         filter(None, (text_of(alternative, name) for name in ("lexical", "display", "display_text", "text"))), ""
     )

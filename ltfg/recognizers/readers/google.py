@@ -34,7 +34,7 @@ def read_google(document: Any) -> list[Segment]:
 
 
 def _response(document: Any) -> Any:
-    """An operation wraps its response, and a batch of v2 has one for each file."""
+    """Unwraps a response from an operation, or from a batch of v2, which has one for each file."""
     response = document if get(document, "response") is None else get(document, "response")
     files = get(response, "results")
     if isinstance(files, Mapping) and len(files) == 1:
@@ -44,7 +44,7 @@ def _response(document: Any) -> Any:
 
 
 def _is_final(result: Any) -> bool:
-    """JSON leaves out an `isFinal` that is false, but only interim results have a stability."""
+    """Whether a result is final. JSON leaves out a false `isFinal`, but only interim results have a stability."""
     is_final = get(result, "is_final")
     return not get(result, "stability") if is_final is None else bool(is_final)
 

@@ -19,7 +19,7 @@ _LEAST_GAIN = 0.05
 
 
 def read_arcs(arcs: Any) -> Lattice:
-    """The start is the vertex that no arc enters, and the end the one that no arc leaves."""
+    """Reads a list of arcs. The start is the vertex that no arc enters, and the end the one that no arc leaves."""
     links: list[Link] = []
     for rank, arc in enumerate(arcs, 1):
         if not isinstance(arc, Mapping) or not all(isinstance(arc.get(key), int | str) for key in ("from", "to")):
@@ -43,7 +43,7 @@ def read_cnet(bins: Any) -> Lattice:
 
 
 def read_keywords(keywords: Any) -> Lattice:
-    """A chain of free empty arcs runs through time, and each keyword is a way round a part of it, with a gain.
+    """Reads keywords as a chain of free empty arcs through time, with each keyword as a way round that gains.
 
     Passing over a keyword forgoes its gain, which is always above 0 and grows with its score and its length.
     """

@@ -27,7 +27,7 @@ class Document(NamedTuple):
 
 
 def read_documents(source: Source, is_json: bool) -> Iterator[Document]:
-    """Lines before the first that looks like JSON are plain text. After it, a line that is not JSON is broken."""
+    """Yields a file's values. Lines before the first JSON are plain text; after it, one that is not JSON is broken."""
     lines = iter(source)
     left_over = ""
     while (line := left_over or next(lines, None)) is not None:

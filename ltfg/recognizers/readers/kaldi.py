@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from ltfg.errors import Place
-from ltfg.recognizers.readers.sources import Row, Source, Utterance, attempt
+from ltfg.recognizers.readers.sources import Row, Source, Utterance, utterance_or_error
 from ltfg.recognizers.readers.symbols import words_for
 from ltfg.recognizers.readers.tokens import spoken, timed_words
 from ltfg.recognizers.readers.transducers import ARC, read_transducer
@@ -14,7 +14,7 @@ _RANKED_KEY = re.compile(r"(.+)-(\d{1,6})")
 
 
 def is_kaldi(head: Sequence[str]) -> bool:
-    """Keys, of which those with empty lattices stand alone, and then an arc."""
+    """Whether the lines are keys, of which those with empty lattices stand alone, and then an arc."""
     keys = next((rank for rank, line in enumerate(head) if len(line.split()) > 1), 0)
     if not keys or not ARC.match(head[keys]) or (head[0].strip().isdecimal() and "," not in head[keys]):
         return False
@@ -23,14 +23,14 @@ def is_kaldi(head: Sequence[str]) -> bool:
 
 def read_kaldi(source: Source) -> Iterator[Utterance]:
     utterances = (
-        attempt(key, place, lambda rows: {"lattice": read_transducer(rows, source, is_kaldi=True)}, rows)
+        utterance_or_error(key, place, lambda rows: {"lattice": read_transducer(rows, source, is_kaldi=True)}, rows)
         for key, place, rows in _entries(source)
     )
     return utterances if source.split else _ranks_together(utterances)
 
 
 def _entries(source: Source) -> Iterator[tuple[str, Place, list[Row]]]:
-    """Editors add and remove blank lines, so those part entries only where a key could be a final state."""
+    """Yields an archive's entries. Editors move blank lines, so those count only where a key could be a final state."""
     key, place = "", source.place
     rows: list[Row] = []
     for row in source.rows():
@@ -47,13 +47,13 @@ def _entries(source: Source) -> Iterator[tuple[str, Place, list[Row]]]:
 
 
 def is_kaldi_text(head: Sequence[str]) -> bool:
-    """Only an N-best list can be told from plain text."""
+    """Whether the lines are Kaldi's N-best list. Its other transcripts cannot be told from plain text."""
     keys = [_RANKED_KEY.fullmatch(line.split()[0]) for line in head]
     return len(keys) > 1 and all(keys) and head[0].split()[0].endswith("-1")
 
 
 def read_kaldi_text(source: Source) -> Iterator[Utterance]:
-    utterances = (attempt(row.fields[0], row.place, _transcript, row, source) for row in source.rows())
+    utterances = (utterance_or_error(row.fields[0], row.place, _transcript, row, source) for row in source.rows())
     return utterances if source.split else _ranks_together(utterances)
 
 
@@ -64,7 +64,7 @@ def _transcript(row: Row, source: Source) -> dict[str, list[Hypothesis]]:
 
 
 def _ranks_together(utterances: Iterable[Utterance]) -> Iterator[Utterance]:
-    """Single paths under the keys utt-1, utt-2 and so on are the N-best list of utt."""
+    """Joins the single paths under the keys utt-1, utt-2 and so on into the N-best list of utt."""
     name, run = "", list[Utterance]()
     for utterance in utterances:
         key = _RANKED_KEY.fullmatch(utterance.id)
@@ -82,11 +82,13 @@ def _ranks_together(utterances: Iterable[Utterance]) -> Iterator[Utterance]:
 
 
 def _as_list(name: str, run: Sequence[Utterance]) -> Utterance:
-    return attempt(name, run[0].place, lambda: {"nbest": [each for member in run for each in _as_path(member)]})
+    return utterance_or_error(
+        name, run[0].place, lambda: {"nbest": [each for member in run for each in _as_path(member)]}
+    )
 
 
 def _as_path(utterance: Utterance) -> list[Hypothesis]:
-    """Its one hypothesis, or nothing if it has several."""
+    """Returns a lattice's one hypothesis, or nothing if it has several."""
     lattice: Lattice | None = utterance.get("lattice")
     if lattice is None:
         return list(utterance["nbest"])

@@ -69,7 +69,7 @@ def _leading_to(
 
 
 def only(vertices: Iterable[Hashable], which: str, place: Place | None = None) -> Hashable:
-    """The start or the end of a lattice that does not name it."""
+    """Returns the start or the end of a lattice that does not name it."""
     found = sorted(vertices, key=str)
     if not found:
         raise InputError(f"the lattice has a cycle, and so no {which}", place)
@@ -99,7 +99,7 @@ def checked_lattice(lattice: Lattice) -> Lattice:
 
 
 def confusion_network(bins: Iterable[Sequence[Choice]]) -> Lattice:
-    """The choices of a bin that read the same, as all its marks do, become one arc."""
+    """Returns the lattice of some bins. The choices of a bin that read the same, as its marks do, become one arc."""
     arcs = []
     for index, choices in enumerate(filter(None, bins)):
         best = max(choice.score for choice in choices)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ltfg.errors import InputError, Place
 from ltfg.recognizers.readers.lattices import Choice, Times, confusion_network
-from ltfg.recognizers.readers.sources import Row, Source, Utterance, attempt
+from ltfg.recognizers.readers.sources import Row, Source, Utterance, utterance_or_error
 from ltfg.recognizers.readers.tokens import spoken
 from ltfg.recognizers.readers.values import number
 from ltfg.recognizers.recognitions import Lattice
@@ -23,7 +23,7 @@ def is_mesh(head: Sequence[str]) -> bool:
 def read_meshes(source: Source) -> Iterator[Utterance]:
     for rank, rows in enumerate(_meshes(source), 1):
         name = next((" ".join(row.fields[1:]) for row in rows if row.fields[0] == "name"), "")
-        yield attempt(name or str(rank), rows[0].place, _fields, rows)
+        yield utterance_or_error(name or str(rank), rows[0].place, _fields, rows)
 
 
 def _meshes(source: Source) -> Iterator[list[Row]]:

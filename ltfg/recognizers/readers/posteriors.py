@@ -61,7 +61,7 @@ def _merged(scores: Iterable[tuple[str, float]]) -> dict[str, float]:
 
 
 def _letters(alphabet: Any) -> list[str]:
-    """From a list, a string of letters, or a tokenizer's mapping of letters to columns."""
+    """Reads an alphabet from a list, a string of letters, or a tokenizer's mapping of letters to columns."""
     if isinstance(alphabet, Mapping) and all(isinstance(column, int) for column in alphabet.values()):
         alphabet = sorted(alphabet, key=alphabet.__getitem__)
     if not (is_list(alphabet) or isinstance(alphabet, str)) or not all(isinstance(each, str) for each in alphabet):
@@ -76,7 +76,7 @@ def _letters(alphabet: Any) -> list[str]:
 
 
 def _letter(written: str) -> str:
-    """A mark such as <unk> spells nothing, as the blank does."""
+    """Returns what a label spells. A mark such as <unk> spells nothing, as the blank does."""
     if written == "_" or (len(written) > 2 and written[0] + written[-1] in ("<>", "[]")):
         return " " if written.lower() == "<space>" else ""
     return " " if written == "|" else written.replace("▁", " ").lower()

@@ -14,7 +14,7 @@ from ltfg.recognizers.readers.graph_fields import read_arcs, read_cnet, read_key
 from ltfg.recognizers.readers.json_documents import JSON_START
 from ltfg.recognizers.readers.lattices import checked_lattice
 from ltfg.recognizers.readers.posteriors import read_posteriors
-from ltfg.recognizers.readers.segments import Segment, joined, standing
+from ltfg.recognizers.readers.segments import Segment, final_segments, joined
 from ltfg.recognizers.readers.sources import Source, Utterance
 from ltfg.recognizers.readers.table import Reader, TextReader, reader_named, reader_of_text, reader_of_value
 from ltfg.recognizers.readers.values import first, get, is_list
@@ -36,7 +36,7 @@ class LatticeFile:
 
 
 def read_recognition(heard: object, format: str | None = None, *, open_files: bool = True) -> Recognition:
-    """`open_files=False` refuses a `lattice` that names a file, as a service must for what comes in a request."""
+    """Reads anything that `Parser.parse` takes. `open_files=False` refuses a lattice's path, as a service must."""
     reader = None if format is None else reader_named(format)
     if isinstance(heard, Utterance) and heard.error:
         raise heard.error
@@ -46,7 +46,7 @@ def read_recognition(heard: object, format: str | None = None, *, open_files: bo
         heard = _from_string(heard, reader)
     heard = _unwrapped(heard)
     segments = None if isinstance(reader, str) else read_segments(heard, reader if isinstance(reader, Reader) else None)
-    return _within_limits(_own_format(heard, open_files) if segments is None else joined(standing(segments)))
+    return _within_limits(_own_format(heard, open_files) if segments is None else joined(final_segments(segments)))
 
 
 def _within_limits(heard: Recognition) -> Recognition:
@@ -58,7 +58,7 @@ def _within_limits(heard: Recognition) -> Recognition:
 
 
 def read_segments(value: object, reader: Reader | None) -> list[Segment] | None:
-    """None for a value in our own form. A reader that is asked for by name does not come before our own fields."""
+    """Reads a vendor's response. Returns None for a value with our own fields, even if a reader is named."""
     if isinstance(value, str | Hypothesis | Lattice | Posteriors) or _richest_field(value):
         return None
     found = reader or reader_of_value(value)
@@ -75,7 +75,7 @@ def is_silent(segment: Segment) -> bool:
 
 
 def _from_string(text: str, reader: Reader | TextReader | str | None) -> object:
-    """Vosk returns JSON as a string, and a lattice may come as one. Anything else is words."""
+    """Reads a string that holds JSON, as Vosk returns it, or a lattice. Anything else is words."""
     if isinstance(reader, Reader | str):
         return parse_json(text, Place("<string>"))
     if reader is None and JSON_START.match(text):
@@ -89,7 +89,7 @@ def _from_string(text: str, reader: Reader | TextReader | str | None) -> object:
 
 
 def _unwrapped(heard: Any) -> Any:
-    """Libraries wrap their results. One that has none of these methods is read by its attributes."""
+    """Takes a result out of its library's wrapper. An object with none of these methods is read by its attributes."""
     if isinstance(heard, tuple) and len(heard) == 2 and get(heard[1], "language_probability") is not None:
         return {"segments": list(heard[0])}
     if isinstance(heard, Iterator):
@@ -106,7 +106,7 @@ def _unwrapped(heard: Any) -> Any:
 
 
 def _richest_field(line: object) -> str | None:
-    """Other tools' lines have `keywords` too, which are no graph unless they have times."""
+    """Names the richest of our fields in a line. Other tools' `keywords` are no graph unless they have times."""
     if not isinstance(line, Mapping):
         return None
     present = [name for name in _OWN_FIELDS if line.get(name) is not None]
@@ -160,7 +160,7 @@ def _lattice(lattice: object, name: object, open_files: bool) -> Recognition:
 
 
 def _only_one(reader: TextReader, source: Source, name: object = None) -> Any:
-    """Of an archive, the utterance that has this name."""
+    """Returns a source's one utterance, or of an archive the one that has this name."""
     utterances = iter(reader.read(source))
     ahead = list(islice(utterances, 2))
     if len(ahead) < 2:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ltfg.recognizers.readers.recognition import is_silent
-from ltfg.recognizers.readers.segments import Segment, joined, standing
+from ltfg.recognizers.readers.segments import Segment, final_segments, joined
 from ltfg.recognizers.readers.sources import Utterance
 from ltfg.recognizers.recognitions import Lattice, Posteriors, Recognition
 
@@ -21,8 +21,8 @@ class Responses:
         self._has_given = False
 
     def add(self, response: Utterance, segments: Sequence[Segment]) -> Iterator[Utterance]:
-        """A labelled response is a whole utterance, whatever it says of itself."""
-        segments = standing(segments)
+        """Takes the next response. A labelled one is a whole utterance, whatever it says of itself."""
+        segments = final_segments(segments)
         if "frames" in response.fields or self._is_another(response):
             yield from self.finish()
         if "frames" in response.fields:
@@ -36,7 +36,7 @@ class Responses:
                 yield from self.finish()
 
     def add_plain(self, line: Utterance) -> Iterator[Utterance]:
-        """A line in our own form replaces an interim result, since Vosk's final one may be just a `text`."""
+        """Takes a line in our own form. It replaces an interim result, as Vosk's final one may be just a `text`."""
         if not line.error and not self._is_another(line):
             self._interim = []
         self._has_given = True
@@ -47,7 +47,7 @@ class Responses:
         return self._first is not None and self._first.fields.get("id") != response.fields.get("id")
 
     def finish(self) -> Iterator[Utterance]:
-        """An interim result that nothing replaced is the best that there is."""
+        """Gives what is still held, including an interim result that nothing replaced."""
         is_empty = all(map(is_silent, self._interim)) and self._has_given
         segments = self._settled + ([] if is_empty else self._interim)
         self._settled, self._interim = [], []

@@ -30,7 +30,7 @@ SILENT = Segment([Hypothesis("")])
 
 
 def log_confidence(confidence: object) -> float | None:
-    """Services write 0 for a confidence that they did not compute."""
+    """Returns a confidence's logarithm, or None for the 0 that services write where they computed none."""
     share = 0.0 if confidence is None else number(confidence, "a confidence")
     if share < 0:
         raise InputError(f"a confidence cannot be negative, as {share:g} is")
@@ -38,7 +38,7 @@ def log_confidence(confidence: object) -> float | None:
 
 
 def ranked(alternatives: Iterable[Alternative]) -> list[Hypothesis]:
-    """The first is the service's choice, so no other may score higher. Scores count only if all have one."""
+    """Makes an N-best list, in which none outscores the service's first choice. Scores count only if all have one."""
     found = list(alternatives) or [("", None, ())]
     scores = [score for _, score, _ in found if score is not None]
     return [
@@ -47,8 +47,8 @@ def ranked(alternatives: Iterable[Alternative]) -> list[Hypothesis]:
     ]
 
 
-def standing(segments: Sequence[Segment]) -> list[Segment]:
-    """Interim results count only where no final one is there to replace them."""
+def final_segments(segments: Sequence[Segment]) -> list[Segment]:
+    """Returns the final segments, or the interim ones if none is final."""
     return [segment for segment in segments if segment.is_final] or list(segments)
 
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from ltfg.errors import InputError, Place
 from ltfg.recognizers.readers.lattices import SILENCE, Link, Times, connected_columns, only
-from ltfg.recognizers.readers.sources import Source, Utterance, attempt
+from ltfg.recognizers.readers.sources import Source, Utterance, utterance_or_error
 from ltfg.recognizers.readers.tokens import spoken
 from ltfg.recognizers.readers.values import number
 from ltfg.recognizers.recognitions import Lattice
@@ -39,7 +39,7 @@ def is_slf(head: Sequence[str]) -> bool:
 def read_slf(source: Source) -> Iterator[Utterance]:
     for rank, parts in enumerate(_lattices(source), 1):
         named = re.search(r"(?<!\S)U(?:TTERANCE)?=(\S+)", " ".join(parts.header.lines))
-        yield attempt(named[1].strip('"') if named else str(rank), parts.place, _fields, parts)
+        yield utterance_or_error(named[1].strip('"') if named else str(rank), parts.place, _fields, parts)
 
 
 @dataclass(slots=True)
@@ -118,7 +118,7 @@ class _Parts:
 
 
 def _lattices(source: Source) -> Iterator[_Parts]:
-    """A header after nodes or links begins the next lattice."""
+    """Splits a file into lattices. A header after nodes or links begins the next."""
     header, nodes, links = (_Rows(source.name) for _ in range(3))
     is_pocketsphinx = is_announced = False
     for number_of_first, lines in _runs(source):
@@ -209,12 +209,12 @@ def _lattice(parts: _Parts) -> Lattice:
 
 
 def _looks_like_pocketsphinx(parts: _Parts) -> bool:
-    """For a file that has lost its comments."""
+    """Whether a lattice is PocketSphinx's, for a file that has lost its comments."""
     return "!SENT_START" in parts.nodes.texts("W") and parts.links.columns.keys() - {"J"} == {"S", "E", "a", "p"}
 
 
 def _by_posterior(columns: list[Sequence[Any]], bonuses: Sequence[float]) -> list[Sequence[Any]]:
-    """Each link gets its share of what leaves its node, so that a path's product is its posterior."""
+    """Scores each link by its share of what leaves its node, so that a path's product is its posterior."""
     leaving: defaultdict[str, float] = defaultdict(float)
     for source, share in zip(columns[0], columns[3], strict=True):
         leaving[source] += share
@@ -229,7 +229,7 @@ def _by_posterior(columns: list[Sequence[Any]], bonuses: Sequence[float]) -> lis
 
 
 def _weighted(parts: _Parts, texts: Sequence[str]) -> list[float]:
-    """Divided by the language model's weight, as is usual when a lattice's posteriors are computed."""
+    """Returns the links' scores divided by the language model's weight, as is usual for a lattice's posteriors."""
     header = parts.header
     base, language_weight = header.value("base", math.e), header.value("lmscale", 1)
     if base < 0 or base == 1:
@@ -246,7 +246,7 @@ def _weighted(parts: _Parts, texts: Sequence[str]) -> list[float]:
 
 
 def _word(written: str) -> str:
-    """HTK quotes some words, and writes bytes beyond ASCII in octal."""
+    """Decodes a word. HTK quotes some, and writes bytes beyond ASCII in octal."""
     if len(written) > 1 and written[0] == written[-1] == '"':
         written = written[1:-1]
     if "\\" in written:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ltfg.errors import InputError, Place
-from ltfg.text.files import STANDARD_INPUT, Held, check_decoded, file_name, read_batches
+from ltfg.text.files import STANDARD_INPUT, TextCounter, check_decoded, file_name, read_batches
 
 _HEAD_LINES = 40
 # Lines that open some format and that nobody says: a comment, a key, a mesh's name, a first arc.
@@ -36,7 +36,9 @@ class Utterance(Mapping[str, Any]):
         return len(self.fields)
 
 
-def attempt(name: object, place: Place, read: Callable[..., Mapping[str, Any]], *arguments: Any) -> Utterance:
+def utterance_or_error(
+    name: object, place: Place, read: Callable[..., Mapping[str, Any]], *arguments: Any
+) -> Utterance:
     """An utterance with the fields that `read` gives, or with its error."""
     try:
         return Utterance(name, place, read(*arguments))
@@ -76,7 +78,7 @@ class Source:
     ) -> None:
         self.name, self.folder, self.words, self.split = name, folder, words, split
         self.line = 0
-        self._batches, self._is_live, self._held = map(self._counted, batches), is_live, Held()
+        self._batches, self._is_live, self._held = map(self._counted, batches), is_live, TextCounter()
         self._ahead: list[str] = []
         self._arrived = 0
 
@@ -97,7 +99,7 @@ class Source:
 
     def release(self) -> None:
         """Say that an utterance is done with. A stream may be of any length, but one utterance may not."""
-        self._held = Held()
+        self._held = TextCounter()
 
     def _counted(self, batch: list[str]) -> list[str]:
         self._held.add(batch, "one utterance, or a table that is read whole,", Place(self.name))

@@ -8,7 +8,7 @@ from typing import Any
 from unicodedata import normalize
 
 from ltfg.errors import InputError, Place
-from ltfg.recognizers.readers.sources import Source, Utterance, attempt
+from ltfg.recognizers.readers.sources import Source, Utterance, utterance_or_error
 from ltfg.recognizers.readers.values import number
 from ltfg.recognizers.recognitions import Hypothesis
 from ltfg.text.files import check_decoded
@@ -46,13 +46,13 @@ def _header(line: str) -> tuple[str, list[str]] | None:
 
 
 def read_table(source: Source) -> Iterator[Utterance]:
-    """A file may be sorted any way. Of a pipe, a list is complete when another has begun and no more rows wait."""
+    """Reads a file in any order. In a pipe, a list ends when another has begun and no more rows wait."""
     lists: dict[str, list[_Record]] = {}
     done: set[str] = set()
     for record in _records(source):
         name = record.cells.get("id") or str(record.place.line)
         if not record.cells.get("id") and not lists:
-            yield attempt(name, record.place, _fields, [record])
+            yield utterance_or_error(name, record.place, _fields, [record])
             continue
         if name in done:
             problem = f"the rows of '{name:.40}' are apart; sort a table by id before it goes through a pipe"
@@ -61,9 +61,9 @@ def read_table(source: Source) -> Iterator[Utterance]:
         if source.is_waiting:
             for other in [each for each in lists if each != name]:
                 done.add(other)
-                yield attempt(other, lists[other][0].place, _fields, lists.pop(other))
+                yield utterance_or_error(other, lists[other][0].place, _fields, lists.pop(other))
     for name, records in lists.items():
-        yield attempt(name, records[0].place, _fields, records)
+        yield utterance_or_error(name, records[0].place, _fields, records)
 
 
 def _records(source: Source) -> Iterator[_Record]:
@@ -89,7 +89,7 @@ def _records(source: Source) -> Iterator[_Record]:
 
 
 def _cells(line: str, rest: Iterator[str], delimiter: str) -> list[str]:
-    """A quoted cell may go on over lines. Most tools that write TSV quote nothing, so there it may not."""
+    """Splits rows into cells. A quoted cell may span lines, but not in TSV, which most tools write unquoted."""
     lines = (f"{each}\n" for each in chain([line], () if delimiter == "\t" else rest))
     # The line past the end is read only by a cell that the last line left open.
     rows = csv.reader(chain(lines, [_PAST_THE_END]), delimiter=delimiter, skipinitialspace=True)

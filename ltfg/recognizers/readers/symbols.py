@@ -36,7 +36,7 @@ def read_symbols(path: str | Path) -> Mapping[str, str]:
 
 @lru_cache(maxsize=2)
 def _symbols(path: Path, name: str, _changed: int) -> dict[str, str]:
-    """Kept until the file changes, since a table is long and every lattice of a corpus needs it."""
+    """Reads a symbol table, cached until the file changes, since every lattice of a corpus needs it."""
     table = {}
     for line, text in enumerate(read_text(path).split("\n"), 1):
         fields = text.split()

@@ -17,7 +17,7 @@ from ltfg.recognizers.readers.sources import Source
 
 @dataclass(frozen=True, slots=True)
 class Reader:
-    """For a JSON value or a library's object. `read` gives its segments, each anything that `Parser.parse` takes."""
+    """A reader of a JSON value or a library's object. `read` gives segments, each as `Parser.parse` takes it."""
 
     name: str
     recognizes: Callable[[Any], bool]
@@ -26,7 +26,7 @@ class Reader:
 
 @dataclass(frozen=True, slots=True)
 class TextReader:
-    """For a text file. `recognizes` sees its first lines that are not blank; `read` gives utterances from all."""
+    """A reader of a text file. `recognizes` sees its first lines that are not blank; `read` gives its utterances."""
 
     name: str
     recognizes: Callable[[Sequence[str]], bool]
@@ -69,7 +69,7 @@ def format_names() -> list[str]:
 
 
 def reader_named(format: str) -> Reader | TextReader | str:
-    """Our own formats have no reader, and stand for themselves."""
+    """Returns the reader of a format, or just the name for one of our own formats, which have none."""
     known: dict[str, Reader | TextReader | str] = {name: name for name in OWN_FORMATS}
     known |= {reader.name.lower(): reader for reader in reversed(READERS)}
     found = known.get(format.lower()) or known.get(_OTHER_NAMES.get(format.lower(), ""))

@@ -18,12 +18,12 @@ _MARK = re.compile(
 
 @lru_cache(maxsize=4096)
 def spoken(text: str) -> str:
-    """Without sentence marks, silences, noises and the numbers of pronunciations, as in "the(2)"."""
+    """Returns text without sentence marks, silences, noises and the numbers of pronunciations, as in "the(2)"."""
     return " ".join(_MARK.sub(" ", TERMINAL_CODE.sub("", text)).split())
 
 
 def timed_words(words: Iterable[tuple[str, object, object]], per_second: float = 1) -> tuple[TimedWord, ...]:
-    """From each word's text, start and end. Marks, and words whose times are unknown, are left out."""
+    """Reads each word's text, start and end. Marks, and words whose times are unknown, are left out."""
     return tuple(
         TimedWord(spoken(word), seconds(start) / per_second, seconds(end) / per_second)
         for word, start, end in words
@@ -32,5 +32,5 @@ def timed_words(words: Iterable[tuple[str, object, object]], per_second: float =
 
 
 def words_in(record: object, name: str, text: str = "word") -> tuple[TimedWord, ...]:
-    """From a field that lists words, each with a `start` and an `end` in seconds."""
+    """Reads a field that lists words, each with a `start` and an `end` in seconds."""
     return timed_words((text_of(each, text), get(each, "start"), get(each, "end")) for each in entries(record, name))

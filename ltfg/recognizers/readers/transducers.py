@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ltfg.errors import InputError, Place
 from ltfg.recognizers.readers.lattices import SILENCE, Link, connected
-from ltfg.recognizers.readers.sources import Row, Source, Utterance, attempt
+from ltfg.recognizers.readers.sources import Row, Source, Utterance, utterance_or_error
 from ltfg.recognizers.readers.symbols import words_for
 from ltfg.recognizers.readers.tokens import spoken
 from ltfg.recognizers.readers.values import number
@@ -31,7 +31,7 @@ class _Arc(NamedTuple):
 
 
 def is_openfst(head: Sequence[str]) -> bool:
-    """Spoken digits can look like an arc, so the lines must hang together as a graph's do."""
+    """Whether the lines hang together as a graph's arcs do. One alone could be spoken digits."""
     arcs = [found for found in map(ARC.match, head) if found]
     if len(head) < 2 or not ARC.match(head[0]):
         return False
@@ -43,7 +43,7 @@ def is_openfst(head: Sequence[str]) -> bool:
 def read_openfst(source: Source) -> Iterator[Utterance]:
     rows = list(source.rows())
     if rows:
-        yield attempt("1", rows[0].place, lambda: {"lattice": read_transducer(rows, source, is_kaldi=False)})
+        yield utterance_or_error("1", rows[0].place, lambda: {"lattice": read_transducer(rows, source, is_kaldi=False)})
 
 
 def read_transducer(rows: Sequence[Row], source: Source, is_kaldi: bool) -> Lattice:
@@ -68,7 +68,7 @@ def read_transducer(rows: Sequence[Row], source: Source, is_kaldi: bool) -> Latt
 
 
 def _has_two_labels(lines: Sequence[list[str]], is_kaldi: bool) -> bool:
-    """The fourth of four fields is a transducer's output, or an acceptor's weight."""
+    """Whether the fourth of four fields is a transducer's output, rather than an acceptor's weight."""
     fourths = [fields[2:] for fields in lines if len(fields) == 4]
     counts = [sum(len(fields) == length for fields in lines) for length in (3, 5)]
     if is_kaldi and any("," in fourth for _, fourth in fourths):
@@ -83,7 +83,7 @@ def _has_two_labels(lines: Sequence[list[str]], is_kaldi: bool) -> bool:
 
 
 def _arc(row: Row, has_two_labels: bool, is_kaldi: bool) -> _Arc | None:
-    """A final state is an arc to the end. An infinite cost is no arc."""
+    """Reads one line as an arc. A final state is an arc to the end, and an infinite cost is no arc."""
     fields = row.checked()
     if len(fields) < 3:
         target, labels, weights = _END, [], fields[1:]

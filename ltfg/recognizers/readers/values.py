@@ -29,7 +29,7 @@ def _spellings(name: str) -> tuple[str, ...]:
 
 
 def is_list(value: object) -> bool:
-    """Libraries have lists of their own, and records that are named tuples."""
+    """Whether a value is a list, also of a library's own type. A named tuple is a record, and not one."""
     is_record = isinstance(value, str | bytes | Mapping) or hasattr(value, "_asdict")
     return isinstance(value, Iterable) and hasattr(value, "__len__") and not is_record
 
@@ -49,7 +49,7 @@ def first(record: object, *path: str) -> Any:
 
 
 def text_of(record: object, name: str) -> str:
-    """Protocol buffers leave an empty string out."""
+    """Returns a text field, or "" if it is absent, since protocol buffers leave an empty string out."""
     found = get(record, name)
     if isinstance(record, _PLAIN) or not isinstance(found, str | None):
         raise InputError(f"expected an object with a string as its '{name}', not {record!r:.40}")
@@ -57,7 +57,7 @@ def text_of(record: object, name: str) -> str:
 
 
 def number(value: Any, what: str, place: Place | None = None) -> float:
-    """Also from a string, which may have a decimal comma or a typeset minus."""
+    """Reads a finite number, also from a string, which may have a decimal comma or a typeset minus."""
     try:
         found = float(normalize("NFKC", value).replace(",", ".").replace("−", "-") if isinstance(value, str) else value)
     except (TypeError, ValueError, OverflowError):
@@ -68,7 +68,7 @@ def number(value: Any, what: str, place: Place | None = None) -> float:
 
 
 def seconds(value: object) -> float:
-    """From a number, "3.5s", a timedelta, or a protocol buffer's seconds and nanos."""
+    """Reads a time from a number, "3.5s", a timedelta, or a protocol buffer's seconds and nanos."""
     if isinstance(value, timedelta):
         return value.total_seconds()
     whole, nanos = get(value, "seconds"), get(value, "nanos")
@@ -83,5 +83,5 @@ def times_of(record: object, start_name: str = "start", end_name: str = "end") -
 
 
 def first_channel(records: list[Any], name: str) -> list[Any]:
-    """Another channel is another speaker, or the same words again."""
+    """Keeps the records of the first channel. Another is another speaker, or the same words again."""
     return [record for record in records if get(record, name) == get(records[0], name)]

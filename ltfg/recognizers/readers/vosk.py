@@ -25,7 +25,7 @@ def read_vosk(document: Any) -> list[Segment]:
 
 
 def _hypothesis(alternative: Any) -> Hypothesis:
-    """Despite its name, `confidence` is a log likelihood."""
+    """Reads one alternative. Despite its name, `confidence` is a log likelihood."""
     confidence = get(alternative, "confidence")
     score = None if confidence is None else number(confidence, "a confidence")
     return Hypothesis(spoken(text_of(alternative, "text")), score, words_in(alternative, "result"))

@@ -33,7 +33,7 @@ def _is_notice(document: Any) -> bool:
 
 
 def _recognition(result: Any) -> Recognition:
-    """The network is the richer, unless the threshold that was asked for has cut a word of the transcript from it."""
+    """Returns the confusion network, unless its threshold has cut a word of the transcript, and else the list."""
     hypotheses = ranked(map(_alternative, entries(result, "alternatives")))
     bins = [_bin(each) for each in entries(result, "word_alternatives")]
     words = iter([{choice.text.casefold() for choice in choices} for choices in bins])

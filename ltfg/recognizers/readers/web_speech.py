@@ -16,7 +16,7 @@ def is_web_speech(document: Any) -> bool:
 
 
 def read_web_speech(document: Any) -> list[Segment]:
-    """An event repeats the results of those before it, up to `resultIndex`."""
+    """Reads results, or an event, which repeats the results of those before it up to `resultIndex`."""
     results = _results(document)[max(0, int(number(get(document, "result_index") or 0, "'resultIndex'"))) :]
     return [_segment(result) for result in results] or [SILENT]
 

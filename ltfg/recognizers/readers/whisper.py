@@ -79,7 +79,7 @@ def read_whisper_cpp(document: Any) -> list[Segment]:
 
 
 def _token_words(tokens: list[Any]) -> Iterator[tuple[str, object, object]]:
-    """A token with no space before it continues a word."""
+    """Joins tokens into timed words. A token with no space before it continues a word."""
     starts = [index for index, token in enumerate(tokens) if not index or text_of(token, "text").startswith(" ")]
     for start, end in pairwise([*starts, len(tokens)]):
         text = "".join(text_of(token, "text") for token in tokens[start:end])
@@ -91,7 +91,7 @@ def is_ctranslate2(document: Any) -> bool:
 
 
 def read_ctranslate2(document: Any) -> list[Segment]:
-    """`generate` returns a result for each window, and divides each score by its length."""
+    """Reads the results of `generate`: one for each window, with each score divided by its length."""
     segments = []
     for result in document if is_list(document) else [document]:
         sequences, scores = entries(result, "sequences"), entries(result, "scores")
