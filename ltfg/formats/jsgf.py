@@ -1,7 +1,6 @@
 """The reader of JSGF, with the grammars that a file imports."""
 
 import re
-import unicodedata
 from os.path import isfile
 from pathlib import Path
 from typing import Any
@@ -31,7 +30,7 @@ from ltfg.formats.rule_reading import (
     read_weight,
     within_depth,
 )
-from ltfg.formats.syntax import Source, check_file_count
+from ltfg.formats.syntax import check_file_count, normalized_source
 from ltfg.grammar.faults import tolerated
 from ltfg.grammar.trees import Grammar
 from ltfg.text.files import read_text
@@ -70,7 +69,7 @@ class _File:
         self.rules: dict[str, Rule] = {}
         self.imports: list[tuple[str, Place]] = []
         self._warnings = warnings
-        self._source = Source(unicodedata.normalize("NFC", text).rstrip() + "\n", str(path))
+        self._source = normalized_source(text, path)
         for statement in parse_statements(self._source, "jsgf.lark", _DESCRIPTIONS):
             with within_depth(place := self._source.place_of(statement)):
                 getattr(self, f"_read_{statement.data}")(place, *statement.children)

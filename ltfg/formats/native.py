@@ -1,7 +1,6 @@
 """The reader of `.ltfg` files: their statements, gathered over includes into one grammar."""
 
 import re
-import unicodedata
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,7 +12,7 @@ from ltfg.formats.bundled import advice_to_include, bundled_grammars
 from ltfg.formats.native_ngrams import NgramStatements
 from ltfg.formats.native_parts import Features, Parts, unquote
 from ltfg.formats.native_separators import mistaken_separators
-from ltfg.formats.syntax import Source, check_file_count, statements_of
+from ltfg.formats.syntax import check_file_count, normalized_source, statements_of
 from ltfg.grammar.families import OPEN_ANCHOR, Entry, anchor_family
 from ltfg.grammar.faults import collected, note_unused, report, tolerated
 from ltfg.grammar.guards import checked_guards, strictest
@@ -70,19 +69,15 @@ class NativeReader:
 
     def read_once(self, path: Path, text: str | None = None) -> None:
         """Reads a file, unless it has been included before."""
-        if path.resolve() not in self._files_read:
-            self._files_read.add(path.resolve())
-            self.read_text(read_text(path) if text is None else text, str(path), path.parent)
-
-    def read_text(self, text: str, name: str, folder: Path) -> None:
-        # Names and values must not depend on how an editor composes accents.
-        text = unicodedata.normalize("NFC", text)
-        source = Source(text.rstrip() + "\n", name)
+        if path.resolve() in self._files_read:
+            return
+        self._files_read.add(path.resolve())
+        source = normalized_source(read_text(path) if text is None else text, path)
         # A later version may not parse at all, so this comes first.
-        if (version := _VERSION_LINE.search(text)) and version[1].removesuffix(".0") != str(VERSION):
+        if (version := _VERSION_LINE.search(source.text)) and version[1].removesuffix(".0") != str(VERSION):
             message = f"this ltfg reads format {VERSION}, and the file is in format {version[1]}; upgrade ltfg"
-            raise GrammarError(message, source.place(text.count("\n", 0, version.start()) + 1, 6))
-        self._reading.append((Parts(source), folder))
+            raise GrammarError(message, source.place(source.text.count("\n", 0, version.start()) + 1, 6))
+        self._reading.append((Parts(source), path.parent))
         for statement in statements_of(source, "native.lark", _DESCRIPTIONS, _STATEMENT_END):
             if isinstance(statement, str):
                 self._pass_over(statement)

@@ -154,12 +154,6 @@ class Parts(Transformer[Token, Any]):
             raise GrammarError(message, self.source.place_of(token))
         return -int(token) if minus else int(token)
 
-    def kind(self, _: Meta, token: Token) -> Token:
-        return token
-
-    def form(self, _: Meta, token: Token) -> Token:
-        return token
-
     # Trees
 
     def elementary(self, meta: Meta, marked: Marked, weight: Token | None, meaning: Meaning | None) -> ElementaryTree:

@@ -1,7 +1,6 @@
 """The reader of NLTK's CFG and PCFG, as text and as objects."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,7 +11,7 @@ from ltfg.errors import GrammarError, Place, did_you_mean
 from ltfg.formats.expansions import VOID, Alternatives, Reference, Rule, Series, Warnings, Words, references
 from ltfg.formats.rule_lowering import lower
 from ltfg.formats.rule_reading import parse_statements, read_weight
-from ltfg.formats.syntax import Source
+from ltfg.formats.syntax import Source, normalized_source
 from ltfg.grammar.faults import collected, report
 from ltfg.grammar.trees import Grammar
 
@@ -37,7 +36,7 @@ class _Production(NamedTuple):
 
 
 def read(text: str, path: Path) -> Grammar:
-    source = Source(unicodedata.normalize("NFC", text).rstrip() + "\n", str(path))
+    source = normalized_source(text, path)
     if found := _WITH_FEATURES.search(source.text):
         line = source.text.count("\n", 0, found.start()) + 1
         raise GrammarError(_NO_FEATURES, source.place(line, len(found[0])))

@@ -1,7 +1,6 @@
 """The reader of SRGS in its ABNF form."""
 
 import re
-import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,7 @@ from ltfg.errors import GrammarError, Place
 from ltfg.formats.expansions import NULL, Alternatives, Expansion, Reference, Repetition, Rule, Series, Words
 from ltfg.formats.rule_reading import parse_statements, read_language, read_weight, within_depth
 from ltfg.formats.srgs_file import SPECIAL, SrgsFile, repetition
-from ltfg.formats.syntax import Source
+from ltfg.formats.syntax import Source, normalized_source
 
 _DESCRIPTIONS = {
     "HEADER": "'#ABNF 1.0;'",
@@ -32,7 +31,7 @@ _REPEAT = re.compile(r"<(.*?)(?:/([^/]*)/\s*)?>")
 
 
 def parse_abnf(text: str, path: Path) -> SrgsFile:
-    source = Source(unicodedata.normalize("NFC", text).rstrip() + "\n", str(path))
+    source = normalized_source(text, path)
     reader, seen = _Reader(source, SrgsFile(path, source.place(1, 1))), dict[str, Place]()
     for statement in parse_statements(source, "srgs_abnf.lark", _DESCRIPTIONS):
         kind, place = str(statement.data), source.place_of(statement)

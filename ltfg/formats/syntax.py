@@ -1,10 +1,12 @@
 """Parsing with lark, and saying in an author's words where it failed."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from copy import copy
 from functools import cache
 from importlib.resources import files
+from pathlib import Path
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
@@ -30,6 +32,11 @@ class Source:
         if isinstance(part, Token):
             return self.place(part.line, part.column)
         return self.place(part.meta.line, part.meta.column)
+
+
+def normalized_source(text: str, path: Path) -> Source:
+    """Returns a source that ends in one line end, and whose names do not depend on how an editor composes accents."""
+    return Source(unicodedata.normalize("NFC", text).rstrip() + "\n", str(path))
 
 
 def check_file_count(count: int, place: Place) -> None:

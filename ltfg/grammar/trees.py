@@ -70,6 +70,9 @@ class Node:
     slot: str = ""
     features: tuple[Feature, ...] = ()
 
+    def index_of(self, node: "Node") -> int:
+        return 0 if node is self else next(index for index, each in enumerate(self.descendants()) if each is node)
+
     def descendants(self) -> Iterator["Child"]:
         """Yields the node and all below it, in the order of writing."""
         yield self

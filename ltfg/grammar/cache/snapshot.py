@@ -8,7 +8,7 @@ from ltfg.grammar.cache.codec import LazyList, decode, encode, from_text, to_tex
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.rules import Origin
 from ltfg.grammar.features import Numbering
-from ltfg.grammar.trees import Grammar, Node
+from ltfg.grammar.trees import Grammar
 
 _KEPT = (
     *("any_word", "has_free_text", "numerals", "classes", "lists", "jokers", "categories"),
@@ -27,7 +27,7 @@ def snapshot(compiled: CompiledGrammar) -> dict[str, Any]:
         "trees": [to_text(tree) for tree in grammar.trees],
         "rules": [to_text(rule) for rule in compiler.rules],
         "origins": [
-            (numbers.get(id(tree)), _place_of(node, tree.root) if tree and node else None, is_whole_tree)
+            (numbers.get(id(tree)), tree.root.index_of(node) if tree and node else None, is_whole_tree)
             for tree, node, is_whole_tree in compiler.origins
         ],
         "auxiliary": [(numbers[id(tree)], top) for guests in compiler.auxiliary.values() for tree, top in guests],
@@ -69,7 +69,3 @@ def restore(kept: dict[str, Any]) -> CompiledGrammar:
 
 def _follow(start: object, path: str) -> Any:
     return reduce(getattr, path.split("."), start) if path else start
-
-
-def _place_of(node: Node, root: Node) -> int:
-    return 0 if node is root else next(place for place, each in enumerate(root.descendants()) if each is node)

@@ -90,10 +90,9 @@ class CompiledGrammar:
 
     def with_start(self, category: str) -> "CompiledGrammar":
         """The same grammar, whose only sentences are the phrases of one category."""
-        other, compiler = copy(self), self._compiler.copy()
+        other, _ = self.with_symbols(())
         rule = Rule(GOAL, (self.site(category),), type=RuleType.SUBSTITUTION)
-        compiler.emit(rule, Origin())
-        other._adopt(compiler)
+        other._compiler.emit(rule, Origin())
         other.table = self.table.replace([GOAL], [rule])
         return other
 

@@ -16,23 +16,16 @@ from ltfg.text.tokens import spelling
 _NUMBERED = re.compile(rf"{MADE_UP}(rule |repeat |token )?\d+")
 
 
-class _Known:
-    """The names found so far, for a grammar and its copies. Copies reuse rule numbers, so a name keeps its origin."""
-
-    def __init__(self) -> None:
-        self.rules: dict[int, tuple[Origin, str]] = {}
-        self.categories: dict[str, str] = {}
-
-
-_known = WeakKeyDictionary[object, _Known]()
+_known = WeakKeyDictionary[object, tuple[dict[int, tuple[Origin, str]], dict[str, str]]]()
+"""The names of rules and categories, for a grammar and its copies. Those reuse numbers, so a name keeps its origin."""
 
 
 def rule_name(compiled: CompiledGrammar, rule: int) -> str:
     """Returns a name for a rule, made from its tree without the weight. Only duplicate trees share a name."""
-    known = _known.get(compiled.features) or _known.setdefault(compiled.features, _Known())
-    origin, found = compiled.origins[rule], known.rules.get(rule)
+    rules, categories = _known.setdefault(compiled.features, ({}, {}))
+    origin, found = compiled.origins[rule], rules.get(rule)
     if found is None or found[0] is not origin:
-        found = known.rules[rule] = origin, _Naming(compiled, known.categories).rule(rule)
+        found = rules[rule] = origin, _Naming(compiled, categories).rule(rule)
     return found[1]
 
 
@@ -50,8 +43,7 @@ class _Naming:
         if is_whole_tree:
             return self._tree(tree)
         if node is not None:
-            place = next(place for place, each in enumerate(tree.root.descendants()) if each is node)
-            return f"{self._tree(tree)} node {place}"
+            return f"{self._tree(tree)} node {tree.root.index_of(node)}"
         rule = self.table.rules[number]
         if rule.type is RuleType.SUBSTITUTION:
             return self._tree(tree)

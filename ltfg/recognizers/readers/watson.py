@@ -20,11 +20,8 @@ def is_watson(document: Any) -> bool:
 
 
 def read_watson(document: Any) -> list[Segment]:
-    if _is_notice(document):
-        return []
-    return [Segment(_recognition(each), get(each, "final") is not False) for each in entries(document, "results")] or [
-        SILENT
-    ]
+    segments = [Segment(_recognition(each), get(each, "final") is not False) for each in entries(document, "results")]
+    return segments or ([] if _is_notice(document) else [SILENT])
 
 
 def _is_notice(document: Any) -> bool:
