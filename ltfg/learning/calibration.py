@@ -5,11 +5,10 @@ from functools import partial
 import numpy as np
 
 from ltfg.decisions.confidence import log_odds
-from ltfg.decisions.decision import Judgement
-from ltfg.errors import LtfgError
 from ltfg.learning.evaluation.comparison import meaning
+from ltfg.learning.ranking import judgement_of
 from ltfg.learning.training_data import Line, TrainingData
-from ltfg.parser import Parser, judge
+from ltfg.parser import Parser
 from ltfg.search.model.crf import Floats
 
 _FEWEST_LINES = 20
@@ -32,11 +31,8 @@ def learn(training: TrainingData) -> dict[str, float] | None:
 
 
 def _outcome(parser: Parser, line: Line) -> tuple[float, bool] | None:
-    try:
-        judgement, _ = judge(parser, line)
-    except LtfgError:
-        return None
-    if not isinstance(judgement, Judgement) or not judgement.is_calibrated() or judgement.candidates[0].holes:
+    judgement = judgement_of(parser, line)
+    if judgement is None or not judgement.is_calibrated() or judgement.candidates[0].holes:
         return None
     return log_odds(judgement.uncalibrated()), meaning(judgement.candidates[0].frames) == meaning(line["frames"])
 

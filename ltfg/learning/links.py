@@ -33,7 +33,7 @@ def learn(training: TrainingData, least_link: float = LEAST_LINK) -> Links | Non
         return None
     sample = replace(training, lines=training.lines[:: len(training.lines) // _MOST_LINES + 1])
     heard, uses = Counter[str](), defaultdict[str, list[set[str]]](list)
-    for (rules, lines), _ in parses(sample, "links", _observed, MOST_WORK // 3).sentences:
+    for (rules, lines), _ in parses(sample, "links", _observed, MOST_WORK // 3)[0]:
         heard.update(word for words in lines for word in words)
         for name in {rule_name(compiled, rule) for rule in rules & prunable}:
             uses[name] += lines

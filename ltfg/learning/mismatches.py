@@ -36,7 +36,7 @@ def _reasons(training: TrainingData) -> Iterator[str]:
         yield "no line has both the meaning of its frames and a rival among its analyses"
     if not grammar.classes and any("labels" in line for line in lines):
         yield "'labels' train classes, and the grammar has none"
-    if parses(training, "parsing", lambda _: (None, 0)).sentences:
+    if parses(training, "parsing", lambda _: (None, 0))[0]:
         yield "the lines that parse use no choice of the grammar"
     else:
         yield "no line parses as it stands"

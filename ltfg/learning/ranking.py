@@ -16,8 +16,6 @@ from ltfg.search.weights.sentences import UNTRAINED, ranking_example
 _ROUNDS = 6
 _MOST_RIVALS = 12
 
-_Judged = tuple[RankingExample, list[bool]]
-
 
 def learn(training: TrainingData) -> dict[str, Any] | None:
     compiled = training.compiled
@@ -25,25 +23,26 @@ def learn(training: TrainingData) -> dict[str, Any] | None:
     lines = [line for line in training.lines if line.get("frames") and not (compiled.classes and "labels" in line)]
     if compiled.grammar.tags or not lines:
         return None
-    found = [
-        each for each in training.each("ranking", partial(_judged, training.parser()), lines) if each and any(each[1])
-    ]
-    training.progress.say(
-        f"ranking: the right meaning was among the analyses for {len(found)} of {len(lines)} commands"
-    )
+    judged, progress = training.each("ranking", partial(_judged, training.parser()), lines), training.progress
+    found = [each for each in judged if each and any(each[1])]
+    progress.say(f"ranking: the right meaning was among the analyses for {len(found)} of {len(lines)} commands")
     examples = [Example(example, partial(_choices, example, right)) for example, right in found if not all(right)]
     if not examples:
         return None
     schedule = Schedule(_ROUNDS, plain_rate=0.1, crossed_rate=0.15, dropout=0.3, damping=1.0)
-    return fit(examples, UNTRAINED, schedule, partial(training.progress.count, "weighing meanings"))
+    return fit(examples, UNTRAINED, schedule, partial(progress.count, "weighing meanings"))
 
 
-def _judged(parser: Parser, line: Line) -> _Judged | None:
+def judgement_of(parser: Parser, line: Line) -> Judgement | None:
     try:
         judgement, _ = judge(parser, line)
     except LtfgError:
         return None
-    if not isinstance(judgement, Judgement):
+    return judgement if isinstance(judgement, Judgement) else None
+
+
+def _judged(parser: Parser, line: Line) -> tuple[RankingExample, list[bool]] | None:
+    if (judgement := judgement_of(parser, line)) is None:
         return None
     rivals, wanted = judgement.candidates[:_MOST_RIVALS], meaning(line["frames"])
     return ranking_example(rivals), [not each.holes and meaning(each.frames) == wanted for each in rivals]

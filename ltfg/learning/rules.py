@@ -11,7 +11,7 @@ from lig.inside import CompactForest, compact
 from lig.outside import expectation
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.names import rule_name
-from ltfg.learning.sentences import Parsed, parses
+from ltfg.learning.sentences import parses
 from ltfg.learning.training_data import TrainingData
 from ltfg.search.model.rules import choices
 
@@ -33,9 +33,8 @@ def learn(training: TrainingData) -> dict[str, float] | None:
 
 def estimate(training: TrainingData, authors: CompiledGrammar, symbols: Iterable[int]) -> dict[str, float] | None:
     """Return the probabilities of these symbols' rules, by name. `authors` is the grammar before any training."""
-    sentences, summary = parses(
-        training, "rules", lambda parse: _compacted(parse.forest, len(training.compiled.table.left))
-    )
+    table = training.compiled.table
+    sentences, summary = parses(training, "rules", lambda parse: _compacted(parse.forest, len(table.left)))
     training.progress.say(f"rules: {summary}")
     used = {way[2] for (forest, _), _ in sentences for ways in forest.ways for way in ways}
     groups = [group for group in choices(authors, symbols) if not used.isdisjoint(group)]
@@ -48,9 +47,7 @@ def estimate(training: TrainingData, authors: CompiledGrammar, symbols: Iterable
     probabilities, before = dict(prior), -inf
     for number in count():
         costs = {rule: -log(probability) for rule, probability in probabilities.items()}
-        likelihood, counts = _expected(
-            sentences, [costs.get(*each) for each in enumerate(training.compiled.table.cost)]
-        )
+        likelihood, counts = _expected(sentences, [costs.get(*each) for each in enumerate(table.cost)])
         # With the prior's term, which begins at 0, this is what each round is sure to raise.
         likelihood += sum(strength[rule] * log(probabilities[rule] / prior[rule]) for rule in prior)
         training.progress.say(f"rules, round {number}: smoothed log likelihood {likelihood / lines:.4f} a line")
@@ -79,7 +76,7 @@ def _compacted(forest: Forest, rules: int) -> tuple[tuple[CompactForest, int], i
 
 
 def _expected(
-    sentences: Sequence[Parsed[tuple[CompactForest, int]]], costs: Sequence[float]
+    sentences: Sequence[tuple[tuple[CompactForest, int], float]], costs: Sequence[float]
 ) -> tuple[float, dict[int, float]]:
     """Return the log likelihood, and the expected uses of each rule."""
     likelihood, counts = 0.0, defaultdict[int, float](float)

@@ -3,7 +3,7 @@
 import json
 import zlib
 from collections.abc import Callable, Sequence
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from lig.forest import Forest
 from ltfg.errors import LtfgError
@@ -26,30 +26,22 @@ _RULES_FOR_A_LINK = 20
 
 
 class Parse(NamedTuple):
-    """Of some lines that say the same."""
+    """The forest of some lines that say the same."""
 
     lines: Sequence[Line]
     compiled: CompiledGrammar
-    """With their own lists."""
+    """The grammar with those lines' own lists."""
     inputs: InputGraph
     forest: Forest
 
 
-class Parsed(NamedTuple, Generic[_T]):
-    kept: _T
-    weight: float
-    """How many lines it stands for."""
-
-
-class Parses(NamedTuple, Generic[_T]):
-    sentences: list[Parsed[_T]]
-    summary: str
-
-
 def parses(
     training: TrainingData, title: str, keep: Callable[[Parse], tuple[_T, int]], most_work: int = MOST_WORK
-) -> Parses[_T]:
-    """Parse the lines strictly. `keep` returns what is wanted of a parse, and the work that this adds."""
+) -> tuple[list[tuple[_T, float]], str]:
+    """Return what is kept of each sentence's parse, with the number of lines that it stands for, and a summary.
+
+    `keep` returns what is wanted of a parse, and the work that this adds.
+    """
     groups: dict[str, list[Line]] = {}
     for number, line in enumerate(training.lines):
         groups.setdefault(_key(training.compiled, line) or str(number), []).append(line)
@@ -74,7 +66,7 @@ def parses(
     summary = f"{parsed} lines parse as they stand, and {tried - parsed} do not"
     if tried < len(training.lines):
         summary += f"; {len(training.lines) - tried} more are left out, to bound the time"
-    return Parses([Parsed(kept, max(count / threshold, 1.0)) for kept, count in found], summary)
+    return [(kept, max(count / threshold, 1.0)) for kept, count in found], summary
 
 
 def _key(compiled: CompiledGrammar, line: Line) -> str:

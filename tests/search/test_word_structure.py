@@ -82,7 +82,8 @@ def test_the_rules_of_each_symbol_are_a_distribution(english):
         totals[name] = totals.get(name, 0.0) + exp(-rule.cost)
     del totals["speech"]  # whose checks share the probability out
     assert totals == pytest.approx(dict.fromkeys(totals, 1.0))
-    assert "onset -> /s/ /t/ /ɹ/ (" in str(english.grammar)
+    written = {tuple(english.grammar.names[x] for x in (rule.left, *rule.right)) for rule in english.grammar.rules}
+    assert ("onset", "/s/", "/t/", "/ɹ/") in written
 
 
 @pytest.mark.slow

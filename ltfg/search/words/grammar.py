@@ -43,13 +43,6 @@ class WordGrammar:
         for state in self.table.first_state[first_heard:]:
             self.down_to_phonemes[state] = False
 
-    def __str__(self) -> str:
-        """One rule on a line, with its cost."""
-        return "\n".join(
-            " ".join([self.names[rule.left], "->", *(self.names[child] for child in rule.right), f"({rule.cost:.2f})"])
-            for rule in self.rules
-        )
-
     def parse(self, goal: str, last: int, add_edges: Callable[[Chart], None], space: bytearray, beam: float) -> Chart:
         """Parse with a beam that widens until an item finishes, since the best at a vertex may be one that cannot."""
         for width in (beam, 1.5 * beam, 3 * beam, inf):
