@@ -10,7 +10,7 @@ from lig.derivation import Derivation, Edge
 from lig.forest import Forest
 from lig.signals import pause
 
-BUDGET: Final = 4_000_000
+BUDGET: Final = 1_000_000
 """The links and pairs of ranks that may be tried in one forest."""
 
 # A sequence of labels is kept as a polynomial hash, which does not depend on how the sequence was bracketed.

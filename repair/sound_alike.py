@@ -149,7 +149,7 @@ class _Lookup(Proposer):
             if self.tokens.cost[rival] <= cost:
                 return
             self.tokens.cost[rival] = _INFINITY
-        chart.spend(4)  # a token is kept, and tried against each phone that follows
+        chart.steps += 4  # a token is kept, and tried against each phone that follows
         chart.reach(vertex, self.tries.ahead[node] + cost)
         self.limit = chart.proposers_limit(vertex)
         self.tries.token[node] = self.tokens.add(node, cost, mismatch, arc, previous)
