@@ -140,11 +140,11 @@ def test_the_goals_rules_keep_their_costs_under_tags():
 
 def test_the_work_is_bounded_and_common_sentences_come_first():
     lines = [{"text": "stop"}] * 500 + [{"text": f"make a {drink}"} for drink in ("latte", "mocha", "tea")]
-    found, _ = sentences.parses(
+    found, summary = sentences.parses(
         TrainingData(compiled_from(ORDERS), lines), "", lambda parse: (parse.lines[0], 0), most_work=1
     )
     assert [kept for kept, _ in found] == [{"text": "stop"}]
-    assert "3 more are left out" in found.summary
+    assert "3 more are left out" in summary
 
 
 def test_a_damaged_part_is_an_error():
