@@ -9,7 +9,7 @@ import sys
 import time
 import zlib
 from collections.abc import Sequence
-from math import exp, inf, log
+from math import exp, inf
 
 import ltfg
 from ltfg.learning.evaluation.scores import Scores, labelled_frames
@@ -21,20 +21,16 @@ from ltfg.search.words import WordStructure, word_structure
 from ltfg.search.words.entries import DictionaryFile, Entry, Sounds
 from ltfg.search.words.training import sample_of, train
 from ltfg.text.dictionary import Dictionary
-from ltfg.text.kneser_ney import EDGE, Ngrams, count_ngrams
+from ltfg.text.kneser_ney import Ngrams, count_ngrams
 from ltfg.text.language import language
 
 HELD_OUT = 64
 
 
 def ngram_cost(ngrams: Ngrams, words: Sequence[Sounds]) -> float:
-    total, cost = sum(ngrams.frequencies.values()), 0.0
-    for word in words:
-        history = ngrams.start
-        for token in (*word, EDGE):
-            cost -= log(ngrams.probability(history, token, ngrams.frequencies[token] / total))
-            history = (*history[1:], token)
-    return cost
+    total = sum(ngrams.frequencies.values())
+    base = {token: count / total for token, count in ngrams.frequencies.items()}
+    return -sum(ngrams.log_probability(word, base) for word in words)
 
 
 def report_perplexity(structure: WordStructure, training: Sequence[Entry], test: Sequence[Entry]) -> None:

@@ -23,11 +23,7 @@ def unknown_intents(grammar: Grammar, lines: Sequence[Line]) -> str:
     return f"the grammar lacks the intent of the frames in {share}: {_listed(names)} ({hint})"
 
 
-def why_nothing_was_learned(training: TrainingData) -> str:
-    return "nothing could be learned: " + "; ".join(_reasons(training))
-
-
-def _reasons(training: TrainingData) -> Iterator[str]:
+def why_nothing_was_learned(training: TrainingData) -> Iterator[str]:
     grammar, lines = training.compiled.grammar, [*training.lines, *training.held_out]
     if unknown := unknown_intents(grammar, lines):
         yield unknown

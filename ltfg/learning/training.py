@@ -57,7 +57,7 @@ def trained(grammar: Grammar, lines: Sequence[Line], lists: Lists | None, progre
             parts[name] = json.loads(json.dumps(learned, sort_keys=True))
             training = replace(training, compiled=apply(training.compiled, parts[name]))
     if not parts:
-        raise InputError(why_nothing_was_learned(training))
+        raise InputError("nothing could be learned: " + "; ".join(why_nothing_was_learned(training)))
     _report("after", training)
     return Model(names_in(grammar), parts)
 

@@ -1,7 +1,8 @@
 """N-grams, smoothed by interpolated Kneser-Ney with three discounts (Chen and Goodman)."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from math import log
 from typing import TypedDict
 
 EDGE = "#"
@@ -62,6 +63,11 @@ class Ngrams:
             own, left_over = self._smoothed.get(key) or self._smooth(key, length)
             base = own.get(token, 0.0) + left_over * base
         return base
+
+    def log_probability(self, tokens: Sequence[str], base: Mapping[str, float]) -> float:
+        """Return the log probability of a whole sequence, with its end."""
+        padded, size = (*self.start, *tokens, EDGE), len(self.start)
+        return sum(log(self.probability(padded[at : at + size], x, base[x])) for at, x in enumerate(padded[size:]))
 
     def left_over(self, history: History) -> float:
         """Return what `probability` multiplies `base` by, for a token that never followed."""

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ltfg.grammar.meaning import comparable
@@ -53,12 +53,22 @@ class Acceptance:
         if found is None:
             return False
         if label == OUTSIDE:
-            return not found.slots and _name(found.category) not in self._names
+            return self._accepts(word)
         names = {*map(_name, found.slots), ".".join(map(_name, found.slots))} if found.slots else set()
         return label.startswith(_PREFIXES) and not names <= self._names
 
     def _accepts(self, word: _Word) -> bool:
-        return word[1] is not None and _is_accepted(word[0], word[1], self._names)
+        label, found = word
+        if found is None:
+            return False
+        if label == OUTSIDE:
+            return not found.slots and _name(found.category) not in self._names
+        if not label.startswith(_PREFIXES):
+            return label in map(_name, (found.category, *found.slots))
+        # A nested slot goes by its own name, by that of a slot around it, or by them all with dots between.
+        dotted = [found.slots[-1][:2] + ".".join(map(_name, found.slots))] if found.slots else []
+        named = [each for each in (*dotted, *found.slots) if _name(each) in self._names]
+        return label in (named or [found.category])
 
     def figures(self) -> dict[str, float]:
         words, sentences = Counter[bool](), Counter[bool]()
@@ -68,17 +78,6 @@ class Acceptance:
             sentences[undecided is not None and all(map(self._accepts, undecided))] += count
         shares = {"word_acceptance": words, "sentence_acceptance": sentences}
         return {name: percent(counts[True], counts.total()) for name, counts in shares.items() if counts}
-
-
-def _is_accepted(label: str, found: _Found, names: Set[str]) -> bool:
-    if label == OUTSIDE:
-        return not found.slots and _name(found.category) not in names
-    if not label.startswith(_PREFIXES):
-        return label in map(_name, (found.category, *found.slots))
-    # A nested slot goes by its own name, by that of a slot around it, or by them all with dots between.
-    dotted = [found.slots[-1][:2] + ".".join(map(_name, found.slots))] if found.slots else []
-    named = [each for each in (*dotted, *found.slots) if _name(each) in names]
-    return label in (named or [found.category])
 
 
 def _name(label: str) -> str:

@@ -1,7 +1,7 @@
 """A grammar's perplexity on a corpus, beside that of a word trigram on the same sentences."""
 
 from collections.abc import Iterable, Sequence
-from math import exp, inf, log
+from math import exp, inf
 from typing import NamedTuple
 
 from ltfg.text.kneser_ney import EDGE, Ngrams, count_ngrams
@@ -33,11 +33,7 @@ def perplexities(
         others = [words for number, words in enumerate(corpus) if number % folds != fold]
         model = Ngrams(count_ngrams(others if training is None else training, _ORDER))
         unigrams = model.unigrams(vocabulary)
-        for words in (each.words for number, each in scored if number % folds == fold):
-            history = model.start
-            for word in (*words, EDGE):
-                trigram += log(model.probability(history, word, unigrams[word]))
-                history = (*history[1:], word)
+        trigram += sum(model.log_probability(each.words, unigrams) for at, each in scored if at % folds == fold)
     # The end of each sentence is one more event.
     events, grammar = sum(len(each.words) + 1 for _, each in scored), sum(each.log_probability for _, each in scored)
     return {
