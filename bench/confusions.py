@@ -11,7 +11,7 @@ import ltfg
 from ltfg.learning import confusions
 from ltfg.learning.evaluation.comparison import meaning
 from ltfg.learning.training_data import Line, TrainingData, checked_line
-from ltfg.parser import compiled_of
+from ltfg.parser import first_domain
 from ltfg.recognizers.utterances import read_utterances
 from ltfg.search.model.parts import PARTS
 from ltfg.text.json_values import read_json
@@ -28,12 +28,12 @@ def outcomes(parser: ltfg.Parser, line: Line) -> list[str]:
 
 
 def main(name: str, corpus: str, lists: str | None = None) -> None:
-    compiled = compiled_of(ltfg.Parser(ltfg.load(name), lists=read_json(lists) if lists else None))
+    domain = first_domain(ltfg.Parser(ltfg.load(name), lists=read_json(lists) if lists else None))
     lines = [checked_line(utterance) for utterance in read_utterances(corpus)]
     counts = {"none": Counter[str](), "learned": Counter[str]()}
     for half in (0, 1):
-        before = TrainingData(compiled, lines[half::2])
-        after = replace(before, compiled=PARTS["confusions"](compiled, confusions.learn(before) or []))
+        before = TrainingData(domain, lines[half::2])
+        after = replace(before, domain=PARTS["confusions"](domain, confusions.learn(before) or []))
         for title, training in (("none", before), ("learned", after)):
             parser = training.parser()
             counts[title].update(outcome for line in lines[1 - half :: 2] for outcome in outcomes(parser, line))

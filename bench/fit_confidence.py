@@ -19,11 +19,11 @@ from numpy.typing import NDArray
 import ltfg
 from bench.fitting_corpora import TOP, Corpus, corpora
 from ltfg.decisions.confidence import REASSURING
-from ltfg.decisions.decision import DEFAULT_ACCEPT, Judgement
+from ltfg.decisions.decision import DEFAULT_ACCEPT
 from ltfg.decisions.guards import veto
 from ltfg.learning.calibration import logistic_regression
 from ltfg.learning.evaluation.scores import Scores
-from ltfg.parser import judge
+from ltfg.parser import verdict_of
 from ltfg.recognizers.utterances import read_utterances
 from ltfg.text.json_values import read_json
 
@@ -47,11 +47,11 @@ def examples(corpus: Corpus) -> list[Example]:
     for number, utterance in enumerate(islice(read_utterances(corpus.file), 200 if corpus.is_other_talk else None)):
         heard: Any = utterance.fields.get("nbest") or [utterance.fields["text"]]
         for hypotheses in [heard, heard[:1]] if len(heard) > 1 and number % SINGLE_EVERY == 0 else [heard]:
-            judgement, _ = judge(parser, hypotheses)
-            if isinstance(judgement, Judgement) and not judgement.is_as_written() and not veto(judgement.summary):
-                best, wanted = judgement.candidates[0], [] if corpus.is_other_talk else utterance.fields["frames"]
+            assessment = verdict_of(parser, hypotheses).assessment
+            if assessment and not assessment.is_as_written() and not veto(assessment.summary):
+                best, wanted = assessment.candidates[0], [] if corpus.is_other_talk else utterance.fields["frames"]
                 if not best.holes:
-                    found.append(Example(judgement.measures(), Scores().add(wanted, best.frames, 0.0)))
+                    found.append(Example(assessment.measures(), Scores().add(wanted, best.frames, 0.0)))
     return found
 
 

@@ -12,9 +12,8 @@ from typing import NamedTuple
 
 import ltfg
 from bench.fitting_corpora import Corpus, corpora
-from ltfg.decisions.decision import Judgement
 from ltfg.learning.evaluation.scores import Scores
-from ltfg.parser import judge
+from ltfg.parser import verdict_of
 from ltfg.recognizers.utterances import read_utterances
 from ltfg.search.candidates import joined
 from ltfg.text.json_values import read_json
@@ -46,10 +45,10 @@ def examples(corpus: Corpus) -> Iterator[RankingExample]:
     parser = ltfg.Parser(ltfg.load(corpus.grammar), accept=0, lists=read_json(corpus.lists) if corpus.lists else None)
     for utterance in read_utterances(corpus.file):
         wanted = utterance.fields["frames"]
-        judgement = judge(parser, utterance.fields["nbest"])[0] if wanted else None
-        if isinstance(judgement, Judgement):
-            voters, rivals = judgement.parse_context.vote.voters, []
-            for candidate in judgement.candidates:
+        assessment = verdict_of(parser, utterance.fields["nbest"]).assessment if wanted else None
+        if assessment:
+            voters, rivals = assessment.parse_context.vote.voters, []
+            for candidate in assessment.candidates:
                 said, is_right = joined(candidate.said), Scores().add(wanted, candidate.frames, 0)
                 if not candidate.holes:
                     rivals.append(Rival(said, candidate.cost - vote(said, voters), is_right))

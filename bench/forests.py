@@ -40,14 +40,15 @@ Parse = Callable[[list[str]], bool]
 
 def _ltfg(text: str, is_whole: bool) -> list[Parse]:
     import ltfg
-    from ltfg.search.chart_search import Search
+    from ltfg.search.chart_search import ChartSearch
     from ltfg.search.input_graph import InputGraph
 
     parser = ltfg.Parser(ltfg.loads(text), repair="none")
-    (compiled,) = parser._domains.values()
+    (domain,) = parser._domains.values()
 
     def forest(words: list[str]) -> bool:
-        search = Search(compiled, InputGraph([ltfg.Hypothesis(" ".join(words))], compiled), [], {})
+        inputs = InputGraph([ltfg.Hypothesis(" ".join(words))], domain.compiled)
+        search = ChartSearch(domain.analyse(inputs, {}), domain.compiled.table)
         search.parse_strictly()
         return bool(search.chart.forest.roots) and not search.chart.cut_short
 

@@ -19,6 +19,7 @@ from typing import Any
 import ltfg
 from bench.processes import CHECKOUT
 from ltfg.authoring.generation import sentences
+from ltfg.parser import compiled_of
 
 NAME_COUNTS = (50, 500, 5000)
 _AREAS = ["Kitchen", "Living Room", "Bedroom", "Garage", "Office", "Hall", "Porch", "Attic", "Nursery", "Garden"]
@@ -76,7 +77,7 @@ def _names(random: Random) -> Iterator[dict[str, Any]]:
 
 
 def _corpus(grammar: Path, lists: dict[str, Any], random: Random) -> Iterator[dict[str, Any]]:
-    (compiled,) = ltfg.Parser(ltfg.load(grammar), lists=lists)._domains.values()
+    compiled = compiled_of(ltfg.Parser(ltfg.load(grammar), lists=lists))
     others = cycle(map(json.loads, (CHECKOUT / "corpora/car.jsonl").read_bytes().splitlines()))
     for number, sentence in enumerate(sentences(compiled)):
         best = sentence.text if random.random() < 0.6 else _misheard(sentence.text, random)

@@ -1,28 +1,27 @@
-"""The parser that users hold."""
+"""The parser that users hold. `Parser.parse` runs the stages: read, analyse, search, rank, decide and report."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ltfg.decisions.decision import DEFAULT_ACCEPT, Judgement, refusal
+from ltfg.decisions.decision import DEFAULT_ACCEPT, Verdict, decide
 from ltfg.decisions.questions import completed
+from ltfg.decisions.report import report
 from ltfg.errors import InputError, LtfgError, did_you_mean
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.lists import Lists, checked_context, checked_lists
 from ltfg.grammar.trees import Grammar
 from ltfg.recognizers.hypotheses import Heard
 from ltfg.recognizers.readers.recognition import read_recognition
-from ltfg.search.candidates import Candidate
-from ltfg.search.domain_parse import DomainParse, first_stage, meanings, within_depth
-from ltfg.search.domains import Domains, named, with_lists
+from ltfg.search.domains import Domain, DomainParse, Domains, with_lists
 from ltfg.search.input_graph import InputGraph
-from ltfg.search.rescoring import rescored
+from ltfg.search.recursion import deep_recursion
 from ltfg.search.results import Result
+from ltfg.search.stages import Ranking, Request, analyse, named, rank, search
 from repair import STRATEGIES, Strategy
 from repair.costs import HYPOTHESIS_SCALE
-from repair.spontaneous import HALLUCINATION
 
 if TYPE_CHECKING:
     from ltfg.decisions.dialogue.states import State, States
@@ -80,7 +79,7 @@ class Parser:
             self._domains[first] = with_model(self._domains[first], self._model)
 
     def __getstate__(self) -> dict[str, Any]:
-        """What it was made from. Compiled tables stay behind, since each process numbers its phones its own way."""
+        """Keep what it was made from, and no compiled table, since each process numbers its phones its own way."""
         kept = {name: value for name, value in vars(self).items() if name not in ("_domains", "_states")}
         strategies = [each.name if each in STRATEGIES else each for each in self._strategies]
         return kept | {
@@ -92,7 +91,7 @@ class Parser:
         vars(self).update(kept, _strategies=_strategies(kept["_strategies"]))
         self._compile()
 
-    @within_depth()
+    @deep_recursion()
     def parse(
         self,
         heard: Heard,
@@ -104,8 +103,14 @@ class Parser:
     ) -> Result:
         """Parse a string, an N-best list, a corpus line, or what a recognizer returned. Only a reading that is
         `active` is given, and one that is `expected` is preferred."""
-        judgement, cut_short = judge(self, heard, lists, context, self._state(heard, active, expected))
-        return judgement.result(self._accept, cut_short) if isinstance(judgement, Judgement) else judgement
+        state = self._state(heard, active, expected)
+        request = self._read(heard, lists, context)
+        analysed = analyse(request)
+        parses = search(request, analysed)
+        ranking = rank(parses, heard)
+        ranking = _in_state(state, ranking, request, heard)
+        verdict = decide(ranking, self._accept)
+        return report(verdict)
 
     def answer(
         self,
@@ -120,16 +125,24 @@ class Parser:
         """Parse the reply to a `confirm`, such as "the desk lamp", in the place that its question left open."""
         if asked.question is None:
             raise LtfgError(f"only a confirm has a question to answer, and this result is a {asked.decision}")
-        compiled = self._domains.get(asked.analyses[0].domain) or compiled_of(self)
-        inputs = InputGraph(read_recognition(heard), compiled)
+        domain = self._domains.get(asked.analyses[0].domain) or first_domain(self)
+        inputs = InputGraph(read_recognition(heard), domain.compiled)
         whole = [(completed(asked.question, path.text), -path.cost / HYPOTHESIS_SCALE) for path in inputs.paths]
         line = heard if isinstance(heard, Mapping) else {}
         own = {name: line[name] for name in ("lists", "context", "active", "expected") if name in line}
         own |= {"nbest": whole, "text": ""}
         return self.parse(own, lists=lists, context=context, active=active, expected=expected)
 
+    def _read(self, heard: Heard, lists: Lists | None, context: Mapping[str, Any] | None) -> Request:
+        """Read an utterance. The call's lists and context win over a corpus line's, and those over the parser's."""
+        recognition, line = read_recognition(heard), heard if isinstance(heard, Mapping) else {}
+        domains = with_lists(with_lists(self._domains, line.get("lists")), lists)
+        known = self._context | checked_context(line.get("context") or {}) | checked_context(context or {})
+        unit, is_forced = line.get("unit"), self._accept == 0
+        return Request(recognition, unit, domains, known, self._strategies, is_forced, self._rescores_phones)
+
     def _state(self, heard: Heard, active: Selected, expected: Selected) -> "State | None":
-        """The call's own wins over a corpus line's, and that over the parser's."""
+        """Return the dialogue state: the call's own, or else a corpus line's, or else the parser's."""
         line = heard if isinstance(heard, Mapping) else {}
         active = line.get("active") if active is None else active
         expected = line.get("expected") if expected is None else expected
@@ -150,8 +163,8 @@ class Parser:
 
         if not isinstance(sentence, str):
             raise InputError("a likelihood is that of one sentence, given as a string")
-        compiled = next(iter(with_lists(self._domains, lists).values()))
-        return likelihood(compiled, sentence, self._context | checked_context(context or {}))
+        domain = next(iter(with_lists(self._domains, lists).values()))
+        return likelihood(domain, sentence, self._context | checked_context(context or {}))
 
 
 # What the rest of ltfg asks of a parser. These are not methods, as a method would be public.
@@ -168,9 +181,13 @@ def setup_of(parser: Parser) -> Setup:
     return Setup(parser._domains, parser._context, parser._strategies, parser._accept)
 
 
-def compiled_of(parser: Parser) -> CompiledGrammar:
-    """Its first grammar, with its lists and its model."""
+def first_domain(parser: Parser) -> Domain:
+    """Return the parser's first grammar, with its lists and its model."""
     return next(iter(parser._domains.values()))
+
+
+def compiled_of(parser: Parser) -> CompiledGrammar:
+    return first_domain(parser).compiled
 
 
 def set_state(parser: Parser, active: Selected, expected: Selected) -> None:
@@ -178,77 +195,43 @@ def set_state(parser: Parser, active: Selected, expected: Selected) -> None:
     parser._state({}, None, None)  # a mistake shows now, and not at every utterance
 
 
-def domain_parses(
+def parser_of(domain: Domain, **options: Any) -> Parser:
+    """Return a parser for a domain as it stands, such as one that is half trained."""
+    parser = Parser(replace(domain.compiled.grammar, compiled=domain.compiled), **options)
+    parser._domains = {domain.name: domain}
+    return parser
+
+
+@deep_recursion()
+def parses_of(parser: Parser, heard: Heard) -> list[DomainParse]:
+    """Run the stages of `Parser.parse` as far as the search."""
+    request = parser._read(heard, None, None)
+    return search(request, analyse(request))
+
+
+@deep_recursion()
+def verdict_of(
     parser: Parser, heard: Heard, lists: Lists | None = None, context: Mapping[str, Any] | None = None
-) -> list[DomainParse]:
-    """One for each domain; none if nothing was said."""
-    recognition = read_recognition(heard)
-    line = heard if isinstance(heard, Mapping) else {}
-    domains = with_lists(with_lists(parser._domains, line.get("lists")), lists)
-    known = parser._context | checked_context(line.get("context") or {}) | checked_context(context or {})
-    if parser._rescores_phones:
-        recognition = first_stage(recognition, line.get("unit"), next(iter(domains.values())))
-    parses, folds_loops = [], HALLUCINATION in parser._strategies
-    for name, compiled in domains.items():
-        inputs = InputGraph(recognition, compiled, line.get("unit"), bool(parser._strategies), folds_loops)
-        if not inputs.paths:
-            return []
-        parses.append(DomainParse(name, compiled, inputs, parser._strategies, known))
-    return parses
+) -> Verdict:
+    """Run the stages of `Parser.parse` as far as the decision."""
+    state, request = parser._state(heard, None, None), parser._read(heard, lists, context)
+    ranking = rank(search(request, analyse(request)), heard)
+    return decide(_in_state(state, ranking, request, heard), parser._accept)
 
 
-@within_depth()
-def judge(
-    parser: Parser,
-    heard: Heard,
-    lists: Lists | None = None,
-    context: Mapping[str, Any] | None = None,
-    state: "State | None" = None,
-) -> tuple[Judgement | Result, bool]:
-    """The meanings to decide on, or a refusal if there are none; and whether the search was cut short."""
-    state = state or parser._state(heard, None, None)
-    if not (parses := domain_parses(parser, heard, lists, context)):
-        return refusal("no-speech"), False
-    best = parses[0].inputs.paths[0].text
-    may_be_noise = parser._accept and HALLUCINATION in parser._strategies and not any(each.exact for each in parses)
-    if may_be_noise and not parses[0].has_tags and parses[0].is_stock_phrase():
-        return refusal("no-speech", best), False
-    candidates, rescore, share = (
-        meanings(parses, is_forced=parser._accept == 0),
-        partial(rescored, heard=heard),
-        1.0,
-    )
-    cut_short = any(parse.is_cut_short for parse in parses)
-    if state and candidates:
-        from ltfg.decisions.dialogue.weighing import weighed
+def _in_state(state: "State | None", ranking: Ranking, request: Request, heard: Heard) -> Ranking:
+    """Search and rank a second time, within a dialogue state, if there is one."""
+    if state is None or not ranking.candidates:
+        return ranking
+    from ltfg.decisions.dialogue.second_pass import second_pass
 
-        candidates, share, reason, is_cut = weighed(state, parses, candidates, parser._accept, rescore)
-        cut_short |= is_cut
-        if not candidates:
-            return refusal(reason, best), cut_short
-    else:
-        candidates = rescore(candidates)
-    allowed = [each for each in candidates if is_allowed(each)]
-    # The runner-up of a forbidden repair is no likelier for its being forbidden.
-    if not allowed or (parser._accept and allowed[0] is not candidates[0]):
-        reason = "never-repaired" if candidates else "cut-short" if cut_short else "no-parse"
-        return refusal(reason, best, min((parse.unknown_words() for parse in parses), key=len)), cut_short
-    if parser._accept == 0:
-        candidates = allowed
-        candidates.insert(0, candidates.pop(next((at for at, each in enumerate(allowed) if not each.holes), 0)))
-    return Judgement(candidates, share), cut_short or candidates[0].reads_a_folded_loop()
+    return second_pass(state, ranking, request.is_forced, heard)
 
 
 def _loaded(model: "Model | str | PathLike[str]") -> "Model":
     from ltfg.search.model.file import Model, load_model
 
     return model if isinstance(model, Model) else load_model(model)
-
-
-def is_allowed(candidate: Candidate) -> bool:
-    guards = candidate.parse_context.compiled.grammar.guards
-    intents = [frame["intent"] for frame in candidate.frames]
-    return candidate.is_exact or all(guards[intent].repair for intent in intents if intent in guards)
 
 
 def _strategies(repair: str | Iterable[str | Strategy]) -> list[Strategy]:

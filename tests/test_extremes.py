@@ -4,18 +4,16 @@ import pytest
 
 import ltfg
 from bench.extremes import COMMON, DIAL, LIGHTS, cases
-from ltfg.parser import domain_parses
+from ltfg.parser import first_domain, parser_of, parses_of, setup_of
 from ltfg.search import chart_search as search
 from ltfg.search import voting
-from ltfg.search.domain_parse import meanings
 
 CASES = cases()
 COMMAND = "turn on the kitchen light "
 
 
 def searched(parser, heard):
-    (parse,) = domain_parses(parser, heard)
-    meanings([parse], is_forced=True)
+    (parse,) = parses_of(parser_of(first_domain(parser), repair=setup_of(parser).strategies, accept=0), heard)
     return parse
 
 
@@ -91,7 +89,7 @@ def test_the_sound_lookup_counts_against_the_budget(monkeypatch):
 
 def test_long_hypotheses_are_searched_only_as_far_as_their_words_allow():
     heard = [" ".join([str(rank), *(COMMON[at * at % 97 % 10] for at in range(99))]) for rank in range(50)]
-    (parse,) = domain_parses(ltfg.Parser(ltfg.loads(LIGHTS), repair="none"), heard)
+    (parse,) = parses_of(ltfg.Parser(ltfg.loads(LIGHTS), repair="none"), heard)
     assert [path.rank for path in parse.inputs.paths] == list(range(20))
 
 
@@ -103,5 +101,5 @@ def test_a_rival_that_was_left_out_with_the_best_score_stops_an_accept():
 
 def test_the_hypotheses_that_are_kept_share_the_whole_vote():
     heard = [(f"don't {COMMAND} {'a' * (rank % 40)} {'b' * (rank // 40)}", -rank / 1000) for rank in range(1000)]
-    (parse,) = domain_parses(ltfg.Parser(ltfg.loads(LIGHTS)), heard)
+    (parse,) = parses_of(ltfg.Parser(ltfg.loads(LIGHTS)), heard)
     assert sum(path.share for path in parse.inputs.paths) == pytest.approx(1)

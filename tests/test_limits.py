@@ -2,7 +2,6 @@
 
 import gzip
 import json
-import sys
 from pathlib import Path
 
 import pytest
@@ -38,15 +37,6 @@ NESTED = {
     "abnf": lambda depth: f"#ABNF 1.0;\nroot $r;\n$r = {optional(depth)};",
     "xml": lambda depth: XML.format("go " + '<item repeat="0-1">on ' * (depth - 2) + "</item>" * (depth - 2)),
 }
-
-
-@pytest.fixture(autouse=True)
-def usual_recursion_limit():
-    """An earlier parse may have raised it."""
-    before = sys.getrecursionlimit()
-    sys.setrecursionlimit(1000)
-    yield
-    sys.setrecursionlimit(before)
 
 
 @pytest.mark.parametrize("name", NESTED)

@@ -28,7 +28,7 @@ _OPENING = 8
 
 
 def measures(summary: EditSummary, posterior: float, open_rivals: float) -> dict[str, float]:
-    """`open_rivals` is the posterior of the other analyses that have a hole."""
+    """Return the model's inputs by name. `open_rivals` is the posterior of the other analyses with a hole."""
     best, compiled, voters = summary.candidate, summary.compiled, summary.candidate.parse_context.vote.voters
     said, edits = joined(best.said), [edit for edit in summary.edits if not edit.is_hole]
     paired = zip_longest(voters, summary.hypotheses, fillvalue=((), 0.0))
@@ -70,7 +70,7 @@ def measures(summary: EditSummary, posterior: float, open_rivals: float) -> dict
 
 
 def _opening(said: Phones, heard: Phones) -> float:
-    """How much nearer a hypothesis is without its first sounds, which may be the real verb or a subject."""
+    """Return how much nearer a hypothesis is without its first sounds, which may be the real verb or a subject."""
     if said[:_OPENING] == heard[:_OPENING]:
         return 0.0
     whole, *later = distances(said[:_OPENING], [heard[cut : cut + _OPENING] for cut in range(_OPENING)])

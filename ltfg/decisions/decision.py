@@ -1,23 +1,20 @@
-"""From ranked meanings to a result."""
+"""From ranked meanings to a verdict: accept, confirm or reject, and why."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from math import exp
+from typing import NamedTuple
 
 from ltfg.decisions.confidence import calibrated, confidence, measures
 from ltfg.decisions.edits import EditSummary
-from ltfg.decisions.guards import drops_a_negation, drops_words, veto
-from ltfg.decisions.questions import question
+from ltfg.decisions.guards import drops_a_negation, drops_words, is_allowed, veto
 from ltfg.search.candidates import Candidate
-from ltfg.search.report import Report
-from ltfg.search.results import Decision, Frame, Result
+from ltfg.search.domains import Domain
+from ltfg.search.results import Decision
+from ltfg.search.stages import Ranking, is_noise
 from repair.vote import soft_min
 
 DEFAULT_ACCEPT = 0.8
-MOST_ANALYSES = 5
 
-_WORTH_LISTING = 0.002
-"""A rival's posterior, as a share of the best's."""
 _WORTH_ASKING = 0.2
 """The probability that any of the analyses was meant."""
 _TIED = 0.5
@@ -28,26 +25,16 @@ _TIED_HYPOTHESES = 0.26
 """In nats of the vote: the next in a list with no scores, or a log score within 0.87."""
 
 
-def refusal(reason: str, heard: str = "", unplaced: Sequence[str] = ()) -> Result:
-    cut_short = reason == "cut-short"
-    return Result(
-        decision="reject",
-        reason=reason,
-        confidence=0.0,
-        frames=[],
-        analyses=[],
-        unplaced=[*unplaced],
-        heard=heard,
-        cut_short=cut_short,
-    )
+class Assessment:
+    """The evidence for the first of some distinct meanings of a sentence. `share` is their part of the posterior,
+    where other meanings have been ruled out."""
 
-
-class Judgement:
-    """`candidates` are distinct meanings, and the first is the one to decide on. `share` is their part of the
-    posterior, where other meanings have been ruled out."""
-
-    def __init__(self, candidates: Sequence[Candidate], share: float = 1.0) -> None:
-        self.candidates, self.parse_context = candidates, candidates[0].parse_context
+    def __init__(self, candidates: Sequence[Candidate], domain: Domain, share: float) -> None:
+        self.candidates, self.parse_context, self._calibration = (
+            candidates,
+            candidates[0].parse_context,
+            domain.calibration,
+        )
         total = soft_min([candidate.cost for candidate in candidates])
         self.posteriors = [share * exp(total - candidate.cost) for candidate in candidates]
         self.summary = EditSummary(candidates[0])
@@ -57,49 +44,19 @@ class Judgement:
         return measures(self.summary, self.posteriors[0], sum(share for rival, share in rivals if rival.holes))
 
     def is_as_written(self) -> bool:
-        """A single string that is a sentence of the grammar leaves no doubt but the grammar's own ambiguity."""
+        """Tell whether a single string is a sentence of the grammar, which leaves no doubt but its ambiguity."""
         return self.parse_context.inputs.is_one_string and all(candidate.is_exact for candidate in self.candidates)
 
-    def result(self, accept: float, cut_short: bool) -> Result:
-        probabilities = self._probabilities()
-        listed = [place for place, share in enumerate(self.posteriors) if share >= _WORTH_LISTING * self.posteriors[0]]
-        shown = [self.candidates[place] for place in listed[:MOST_ANALYSES]]
-        analyses = [
-            Report(candidate).analysis(probabilities[place]) for place, candidate in zip(listed, shown, strict=False)
-        ]
-        result = Result(
-            decision="accept",
-            confidence=probabilities[0],
-            frames=[],
-            analyses=analyses,
-            slot_confidences=[self._slot_confidences(place, probabilities) for place in range(len(shown[0].frames))],
-            cut_short=cut_short,
-            heard=self.parse_context.inputs.paths[0].text,
-        )
-        is_forced = accept == 0 and shown[0].frames and not shown[0].holes
-        doubt = None if is_forced else self._doubt(probabilities, accept, cut_short)
-        if doubt is None:
-            return replace(result, frames=analyses[0].frames)
-        if doubt[0] == "confirm":
-            return replace(result, decision="confirm", reason=doubt[1], question=question(shown, analyses))
-        unplaced = [label for edit in self.summary.edits if edit.distance or edit.is_hole for label in edit.labels]
-        return replace(result, decision="reject", reason=doubt[1], unplaced=unplaced)
-
     def is_calibrated(self) -> bool:
-        """Where a grammar takes any words, even a sentence as written may be misread."""
-        return not self.is_as_written() or bool(
-            self.parse_context.compiled.grammar.tags or self.parse_context.compiled.classes
-        )
+        """Tell whether a model's calibration applies. Under classes, even a sentence as written may be misread."""
+        return not self.is_as_written() or bool(self.parse_context.compiled.classes)
 
     def uncalibrated(self) -> float:
-        """A grammar that takes any words has "none of this" among its own analyses."""
-        is_own = self.is_as_written() or self.parse_context.compiled.grammar.tags
-        return self.posteriors[0] if is_own else confidence(self.measures())
+        return self.posteriors[0] if self.is_as_written() else confidence(self.measures())
 
-    def _probabilities(self) -> list[float]:
-        """The rivals keep their proportions, within what the first leaves over."""
-        first, *others = self.posteriors
-        calibration = self.parse_context.compiled.learned.calibration
+    def probabilities(self) -> list[float]:
+        """Return each meaning's probability. The rivals keep their proportions, within what the first leaves over."""
+        (first, *others), calibration = self.posteriors, self._calibration
         if self.is_as_written() and not (calibration and self.is_calibrated()):
             return self.posteriors
         sure = calibrated(self.uncalibrated(), *calibration) if calibration else self.uncalibrated()
@@ -107,26 +64,14 @@ class Judgement:
         scale = min(sure / max(first, 1e-300), (1 - sure) / max(sum(others), 1e-300))
         return [sure, *(share * scale for share in others)]
 
-    def _is_tied(self) -> bool:
-        """By the posterior; or by the recognizer's own scores, as "fifteen" is nearer to "fifty" than the reverse."""
-        best = self.candidates[0]
-        for rival, share in zip(self.candidates[1:], self.posteriors[1:], strict=True):
-            is_close = (
-                rival.is_exact and not self.parse_context.compiled.grammar.tags and rival.path.arcs != best.path.arcs
-            )
-            is_close &= rival.path.cost <= best.path.cost + _TIED_HYPOTHESES
-            if share >= (_TIED_IF_CLOSE if is_close else _TIED) * self.posteriors[0]:
-                return True
-        return False
-
-    def _doubt(self, probabilities: Sequence[float], accept: float, cut_short: bool) -> tuple[Decision, str] | None:
-        best, *rivals = self.candidates
-        guards = self.parse_context.compiled.grammar.guards
-        needed = max([accept, *(guards[frame["intent"]].accept for frame in best.frames if frame["intent"] in guards)])
-        # Choosing a later hypothesis is no repair, but an author who allows none would not have it acted on unasked.
-        is_exact_only = any(not guards[frame["intent"]].repair for frame in best.frames if frame["intent"] in guards)
-        has_tags = bool(self.parse_context.compiled.grammar.tags)
-        if reason := ("no-tags" * (not best.frames) if has_tags else veto(self.summary)):
+    def doubt(self, probabilities: Sequence[float], accept: float, cut_short: bool) -> tuple[Decision, str] | None:
+        """Return the decision and its reason, unless the first meaning is to be accepted."""
+        best, known = self.candidates[0], self.parse_context.compiled.grammar.guards
+        if accept == 0 and best.frames and not best.holes:
+            return None
+        guards = [known[frame["intent"]] for frame in best.frames if frame["intent"] in known]
+        needed = max([accept, *(guard.accept for guard in guards)])
+        if reason := self._veto():
             return "reject", reason
         if sum(probabilities) < _WORTH_ASKING and (probabilities[0] < needed or best.holes):
             return "reject", "unlikely"
@@ -134,21 +79,104 @@ class Judgement:
             return "confirm", "open-slot"
         if cut_short:
             return "confirm", "cut-short"
-        drops = drops_a_negation(self.summary) if has_tags else drops_words(self.summary, rivals)
-        if drops or (is_exact_only and self.summary.outvoted):
+        # Choosing a later hypothesis is no repair, but an author who allows none would not have it acted on unasked.
+        if self._drops_words() or (not all(guard.repair for guard in guards) and self.summary.outvoted):
             return "confirm", "dropped-words"
         if self._is_tied():
             return "confirm", "tie"
         return ("confirm", "low-confidence") if probabilities[0] < needed else None
 
-    def _slot_confidences(self, place: int, probabilities: Sequence[float]) -> dict[str, float]:
-        """For each slot of one frame, the probability of all the analyses that give it the same value."""
-        others: list[tuple[Frame, float]] = [
-            (candidate.frames[place], probability)
-            for candidate, probability in zip(self.candidates, probabilities, strict=True)
-            if place < len(candidate.frames)
-        ]
-        return {
-            slot: min(1.0, sum(probability for frame, probability in others if frame["slots"].get(slot) == value))
-            for slot, value in others[0][0]["slots"].items()
-        }
+    def _veto(self) -> str | None:
+        return veto(self.summary)
+
+    def _drops_words(self) -> bool:
+        return drops_words(self.summary, self.candidates[1:])
+
+    def _is_tied(self) -> bool:
+        rivals = zip(self.candidates[1:], self.posteriors[1:], strict=True)
+        return any(share >= self._tying_share(rival) * self.posteriors[0] for rival, share in rivals)
+
+    def _tying_share(self, rival: Candidate) -> float:
+        """The recognizer's own scores count too, as "fifteen" is nearer to "fifty" than the reverse."""
+        best = self.candidates[0].path
+        is_close = rival.is_exact and rival.path.arcs != best.arcs and rival.path.cost <= best.cost + _TIED_HYPOTHESES
+        return _TIED_IF_CLOSE if is_close else _TIED
+
+
+class _TagAssessment(Assessment):
+    """Tags stand among any other words, and "none of them" is one of their own analyses."""
+
+    def is_calibrated(self) -> bool:
+        return True
+
+    def uncalibrated(self) -> float:
+        return self.posteriors[0]
+
+    def _veto(self) -> str | None:
+        return None if self.candidates[0].frames else "no-tags"
+
+    def _drops_words(self) -> bool:
+        return drops_a_negation(self.summary)
+
+    def _tying_share(self, rival: Candidate) -> float:
+        return _TIED
+
+
+class Verdict(NamedTuple):
+    decision: Decision
+    reason: str | None
+    ranking: Ranking
+    assessment: Assessment | None = None
+    """None if the utterance is refused with no analysis to show."""
+    probabilities: Sequence[float] = ()
+    unplaced: Sequence[str] = ()
+    cut_short: bool = False
+
+
+def decide(ranking: Ranking, accept: float) -> Verdict:
+    """Accept the best meaning, ask about it, or refuse. An `accept` of 0 forces a choice."""
+    candidates, parses, is_forced = ranking.candidates, ranking.parses, accept == 0
+    if not parses or is_noise(parses, is_forced):
+        return Verdict("reject", "no-speech", ranking)
+    if ranking.stateless and (reason := _reason_if_inactive(ranking, accept)):
+        return Verdict("reject", reason, ranking)
+    allowed = [each for each in candidates if is_allowed(each)]
+    # The runner-up of a forbidden repair is no likelier for its being forbidden.
+    if not allowed or (not is_forced and allowed[0] is not candidates[0]):
+        reason = "never-repaired" if candidates else "cut-short" if ranking.cut_short else "no-parse"
+        unknown = min((parse.unknown_words() for parse in parses), key=len)
+        return Verdict("reject", reason, ranking, unplaced=unknown, cut_short=reason == "cut-short")
+    if is_forced:
+        candidates = allowed
+        candidates.insert(0, candidates.pop(next((at for at, each in enumerate(allowed) if not each.holes), 0)))
+    costs, inactive = [each.cost for each in candidates], [each.cost for each in ranking.inactive]
+    share = exp(soft_min(costs + inactive) - soft_min(costs)) if inactive and not is_forced else 1.0
+    assessment, cut_short = (
+        _assess(candidates, ranking, share),
+        ranking.cut_short or candidates[0].reads_a_folded_loop(),
+    )
+    probabilities = assessment.probabilities()
+    decision, reason = assessment.doubt(probabilities, accept, cut_short) or ("accept", None)
+    edits = assessment.summary.edits if decision == "reject" else ()
+    unplaced = [label for edit in edits if edit.distance or edit.is_hole for label in edit.labels]
+    return Verdict(decision, reason, ranking, assessment, probabilities, unplaced, cut_short)
+
+
+def _assess(candidates: Sequence[Candidate], ranking: Ranking, share: float = 1.0) -> Assessment:
+    domain = next(parse.domain for parse in ranking.parses if parse.domain.name == candidates[0].parse_context.domain)
+    return (_TagAssessment if domain.reader.takes_any_words else Assessment)(candidates, domain, share)
+
+
+def _reason_if_inactive(ranking: Ranking, accept: float) -> str | None:
+    """Return the reason to refuse, if what was most likely said is ruled out by the dialogue state."""
+    active, rivals, best = ranking.candidates, ranking.inactive, ranking.stateless[0]
+    if accept == 0:
+        return None if active else "inactive"
+    is_beaten = not active or (bool(rivals) and rivals[0].cost < active[0].cost)
+    if not is_beaten and not any(rival.derivation is best.derivation for rival in rivals):
+        return None
+    alone = _assess(ranking.stateless, ranking)
+    doubt = alone.doubt(alone.probabilities(), accept, cut_short=False)
+    if not is_beaten and doubt and not (best.is_exact and best.path is best.parse_context.inputs.paths[0]):
+        return None
+    return doubt[1] if doubt and doubt[0] == "reject" else "inactive"

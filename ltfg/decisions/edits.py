@@ -31,11 +31,8 @@ class Edit(NamedTuple):
 
 class EditSummary:
     def __init__(self, candidate: Candidate) -> None:
-        self.candidate, self.inputs, self.compiled = (
-            candidate,
-            candidate.parse_context.inputs,
-            candidate.parse_context.compiled,
-        )
+        self.candidate = candidate
+        self.inputs, self.compiled = candidate.parse_context.inputs, candidate.parse_context.compiled
         self.hypotheses = [(tuple([word for word, _, _ in path.tokens]), path.share) for path in self.inputs.paths]
 
     @cached_property
@@ -91,7 +88,7 @@ class EditSummary:
         return {word: sum(share for words, share in self.hypotheses if word in words) for word in missing}
 
     def said_to(self, words: Words) -> Phones:
-        """The sounds to hold against a hypothesis. A false start that it lacks does not explain what it has there."""
+        """Return the sounds to hold against a hypothesis. Leave out a false start unless this hypothesis has it too."""
         arcs = self.inputs.graph.arcs
         return joined(
             said

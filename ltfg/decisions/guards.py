@@ -19,8 +19,15 @@ _FAR_FOR_A_VALUE = 1.5
 _FAR_FOR_A_PHONE = 0.58
 
 
+def is_allowed(candidate: Candidate) -> bool:
+    """Tell whether it is exact, or else the author's guards let all its intents be repaired."""
+    guards = candidate.parse_context.compiled.grammar.guards
+    intents = [frame["intent"] for frame in candidate.frames]
+    return candidate.is_exact or all(guards[intent].repair for intent in intents if intent in guards)
+
+
 def veto(summary: EditSummary) -> str | None:
-    """The reason to refuse, if there is one."""
+    """Return the reason to refuse, if there is one."""
     steps = summary.candidate.steps
     if steps and steps[-1].evidence.strategy == RETRACTION.name:
         return "retracted"
@@ -34,12 +41,12 @@ def veto(summary: EditSummary) -> str | None:
 
 
 def drops_a_negation(summary: EditSummary) -> bool:
-    """The one guard for tags, between which any other words may stand."""
+    """Tell whether a clearly heard negation is lost. It is the one guard for tags, which stand among any words."""
     return summary.negated >= _CLEARLY_HEARD
 
 
 def drops_words(summary: EditSummary, rivals: Sequence[Candidate]) -> bool:
-    """Whether it passes over or changes something that may matter.
+    """Tell whether it passes over or changes something that may matter.
 
     Without "attic", "turn on the attic lights" is a command for the whole house.
     """
@@ -49,7 +56,7 @@ def drops_words(summary: EditSummary, rivals: Sequence[Candidate]) -> bool:
         return True
     arcs, language = summary.inputs.graph.arcs, summary.inputs.lexicon.language
     targets = {arc for rival in rivals for _, leaf in rival.holes for arc in leaf.arcs()}
-    written = summary.candidate.parse_context.written if summary.edits else ()
+    written = summary.candidate.parse_context.words if summary.edits else ()
     values = {(word.start, word.end) for word in written if word.symbol in summary.compiled.value_words}
     for edit in summary.edits:
         if language.negations_in(edit.labels) and summary.negated:
@@ -142,7 +149,7 @@ def _gives_a_value(edit: Edit, summary: EditSummary) -> bool:
 
 
 def _changes_a_number(edit: Edit, summary: EditSummary) -> bool:
-    """Whether a clearly heard number is dropped or made another. It may become a word that it sounds like."""
+    """Tell whether a clearly heard number is dropped or made another. It may become a word that it sounds like."""
     lexicon = summary.inputs.lexicon
     numbers = [label for label in edit.labels if lexicon.language.is_number(label)]
     if not numbers or edit.is_hole or edit.agreement < _CLEARLY_HEARD or edit.distance == 0:

@@ -14,7 +14,7 @@ _WORTH_OFFERING = 0.1
 
 
 def question(candidates: Sequence[Candidate], analyses: Sequence[Analysis]) -> Question:
-    """The two run in step, best first."""
+    """Return what to ask about the best analysis. The `candidates` are those of the `analyses`, in their order."""
     best, first = candidates[0], analyses[0]
     if best.holes:
         return Question("missing", first.holes[0].slot, first.holes[0].candidates, _around(best, [best.holes[0][1]]))
@@ -42,7 +42,7 @@ def question(candidates: Sequence[Candidate], analyses: Sequence[Analysis]) -> Q
 
 
 def _about_a_repaired_slot(best: Candidate) -> Question | None:
-    """Its one candidate is to be confirmed. Unlike after `repeat`, the reply may be just another value."""
+    """Ask to confirm the value of a repaired slot. Unlike after `repeat`, the reply may be just another value."""
     for slot, filler in best.phrase.fillers if len(best.frames) == 1 else ():
         if slot in best.frames[0]["slots"] and any(evidence(leaf.edge).replaces for leaf in filler.leaves):
             return Question("slot", slot, [best.frames[0]["slots"][slot]], _around(best, filler.leaves))
@@ -50,7 +50,7 @@ def _about_a_repaired_slot(best: Candidate) -> Question | None:
 
 
 def completed(asked: Question, answer: str) -> str:
-    """The sentence in doubt, with the answer in the open place. Words of it that the answer repeats are said once."""
+    """Return the sentence in doubt with the answer in its open place. Words that the answer repeats come once."""
     before, after = asked._around
     said = [token.spelling for token in tokenize(answer)]
     head, tail = (tuple(token.spelling for word in side for token in tokenize(word)) for side in (before, after))

@@ -6,7 +6,7 @@ import numpy as np
 
 from ltfg.decisions.confidence import log_odds
 from ltfg.learning.evaluation.comparison import meaning
-from ltfg.learning.ranking import judgement_of
+from ltfg.learning.ranking import assessment_of
 from ltfg.learning.training_data import Line, TrainingData
 from ltfg.parser import Parser
 from ltfg.search.model.crf import Floats
@@ -31,10 +31,10 @@ def learn(training: TrainingData) -> dict[str, float] | None:
 
 
 def _outcome(parser: Parser, line: Line) -> tuple[float, bool] | None:
-    judgement = judgement_of(parser, line)
-    if judgement is None or not judgement.is_calibrated() or judgement.candidates[0].holes:
+    assessment = assessment_of(parser, line)
+    if assessment is None or not assessment.is_calibrated() or assessment.candidates[0].holes:
         return None
-    return log_odds(judgement.uncalibrated()), meaning(judgement.candidates[0].frames) == meaning(line["frames"])
+    return log_odds(assessment.uncalibrated()), meaning(assessment.candidates[0].frames) == meaning(line["frames"])
 
 
 def logistic_regression(

@@ -39,7 +39,7 @@ def learn(training: TrainingData) -> list[tuple[str, str, float]] | None:
     lexicon = training.compiled.lexicon
     lines = [line for line in training.lines if "transcript" in line]
     # The weights of tags learn these from the frames, and would trust too much in costs fitted on the same lines.
-    if not lines or (training.compiled.grammar.tags and any("frames" in line for line in lines)):
+    if not lines or (training.domain.reader.takes_any_words and any("frames" in line for line in lines)):
         return None
     words_of = cache(lambda text: spoken_words(text, lexicon.language))
     split = cache(lambda said, heard: _word_by_word(said, heard, lexicon))

@@ -24,7 +24,7 @@ _WORK_FOR_EACH_LINE = 1000
 
 def learn(training: TrainingData, least_link: float = LEAST_LINK) -> Links | None:
     compiled = training.compiled
-    if compiled.grammar.tags or compiled.classes:
+    if training.domain.reader.takes_any_words or compiled.classes:
         # There nearly everything parses at once, so no wider search would bring a pruned tree back.
         return None
     lists = set(compiled.lists.values())

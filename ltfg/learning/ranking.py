@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from ltfg.decisions.decision import Judgement
+from ltfg.decisions.decision import Assessment
 from ltfg.errors import LtfgError
 from ltfg.learning.evaluation.comparison import meaning
 from ltfg.learning.log_linear import Example, Schedule, fit
 from ltfg.learning.training_data import Line, TrainingData
-from ltfg.parser import Parser, judge
+from ltfg.parser import Parser, verdict_of
+from ltfg.search.sentences import SentenceReader
 from ltfg.search.weights.examples import Choice, RankingExample
 from ltfg.search.weights.sentences import UNTRAINED, ranking_example
 
@@ -21,7 +22,7 @@ def learn(training: TrainingData) -> dict[str, Any] | None:
     compiled = training.compiled
     # Classes have just been trained on the lines with labels, so those would show no mistake to learn from.
     lines = [line for line in training.lines if line.get("frames") and not (compiled.classes and "labels" in line)]
-    if compiled.grammar.tags or not lines:
+    if not isinstance(training.domain.reader, SentenceReader) or not lines:
         return None
     judged, progress = training.each("ranking", partial(_judged, training.parser()), lines), training.progress
     found = [each for each in judged if each and any(each[1])]
@@ -33,18 +34,17 @@ def learn(training: TrainingData) -> dict[str, Any] | None:
     return fit(examples, UNTRAINED, schedule, partial(progress.count, "weighing meanings"))
 
 
-def judgement_of(parser: Parser, line: Line) -> Judgement | None:
+def assessment_of(parser: Parser, line: Line) -> Assessment | None:
     try:
-        judgement, _ = judge(parser, line)
+        return verdict_of(parser, line).assessment
     except LtfgError:
         return None
-    return judgement if isinstance(judgement, Judgement) else None
 
 
 def _judged(parser: Parser, line: Line) -> tuple[RankingExample, list[bool]] | None:
-    if (judgement := judgement_of(parser, line)) is None:
+    if (assessment := assessment_of(parser, line)) is None:
         return None
-    rivals, wanted = judgement.candidates[:_MOST_RIVALS], meaning(line["frames"])
+    rivals, wanted = assessment.candidates[:_MOST_RIVALS], meaning(line["frames"])
     return ranking_example(rivals), [not each.holes and meaning(each.frames) == wanted for each in rivals]
 
 

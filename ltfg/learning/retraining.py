@@ -11,7 +11,7 @@ from ltfg.grammar.lists import Lists
 from ltfg.grammar.trees import MADE_UP, Grammar
 from ltfg.learning import ngrams, rules
 from ltfg.learning.training_data import Line, Progress, TrainingData
-from ltfg.parser import Parser, compiled_of
+from ltfg.parser import Parser, first_domain
 from ltfg.search.model.file import Model
 from ltfg.search.model.parts import names_in, with_model
 from ltfg.search.model.rules import choices
@@ -20,14 +20,15 @@ from ltfg.search.model.rules import choices
 def retrained(
     grammar: Grammar, lines: Sequence[Line], lists: Lists | None, progress: Progress, old: Model | None, name: str
 ) -> Model:
-    authors = compiled_of(Parser(grammar, lists=lists))
+    untrained = first_domain(Parser(grammar, lists=lists))
+    authors = untrained.compiled
     categories = {tree.root.category for tree in grammar.trees if not tree.side} | grammar.lists
     if name not in (named := {each for each in categories if not each.startswith(MADE_UP)}):
         raise LtfgError(f"no category is called '{name}'{did_you_mean(name, named)}")
     if name in grammar.classes:
         raise LtfgError(f"'{name}' is learned from labels, together with every other class; train them all")
     old = old or Model(names_in(grammar), {})
-    with_model(authors, old)
+    with_model(untrained, old)
     own = _own_symbols(authors, name, named)
     stale = {rule_name(authors, rule) for group in choices(authors, own) for rule in group}
     parts = {
@@ -35,7 +36,8 @@ def retrained(
         "rules": {rule: share for rule, share in old.parts.get("rules", {}).items() if rule not in stale},
         "ngrams": {other: rows for other, rows in old.parts.get("ngrams", {}).items() if other != name},
     }
-    training = TrainingData(with_model(authors, replace(old, parts=parts)).with_start(name), lines, progress=progress)
+    domain = with_model(untrained, replace(old, parts=parts))
+    training = TrainingData(replace(domain, compiled=domain.compiled.with_start(name)), lines, progress=progress)
     learned = {
         "rules": rules.estimate(training, authors, own),
         "ngrams": ngrams.estimate(training, grammar.ngrams.keys() & {name}),

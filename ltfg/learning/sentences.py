@@ -8,12 +8,12 @@ from typing import NamedTuple, TypeVar
 from lig.forest import Forest
 from ltfg.errors import LtfgError
 from ltfg.grammar.compiler.compiled import CompiledGrammar
-from ltfg.grammar.lists import checked_context, context_features
+from ltfg.grammar.lists import checked_context
 from ltfg.learning.training_data import Line, TrainingData
 from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.recognizers.recognitions import Lattice, Posteriors
-from ltfg.search.chart_search import Search
-from ltfg.search.domains import with_lists
+from ltfg.search.chart_search import ChartSearch
+from ltfg.search.domains import Domain, with_lists
 from ltfg.search.input_graph import InputGraph
 
 _T = TypeVar("_T")
@@ -53,7 +53,7 @@ def parses(
             threshold = priority[key]
             break
         tried += len(groups[key])
-        if (parse := _parse(training.compiled, groups[key])) is None:
+        if (parse := _parse(training.domain, groups[key])) is None:
             continue
         work += len(parse.forest.links) + _FOR_EACH_VERTEX * parse.inputs.graph.last
         work += len(parse.forest.table.left) // _RULES_FOR_A_LINK
@@ -80,16 +80,16 @@ def _key(compiled: CompiledGrammar, line: Line) -> str:
     return json.dumps([said, context, line.get("lists"), line.get("unit")], default=repr)
 
 
-def _parse(compiled: CompiledGrammar, lines: Sequence[Line]) -> Parse | None:
+def _parse(domain: Domain, lines: Sequence[Line]) -> Parse | None:
     line = lines[0]
     said, unit = (line["transcript"], None) if "transcript" in line else (line, line.get("unit"))
     try:
-        (compiled,) = with_lists({"": compiled}, line.get("lists")).values()
-        inputs = InputGraph(read_recognition(said), compiled, unit)
+        (domain,) = with_lists({"": domain}, line.get("lists")).values()
+        inputs = InputGraph(read_recognition(said), domain.compiled, unit)
     except LtfgError:
         return None
     if not inputs.paths:
         return None
-    search = Search(compiled, inputs, (), context_features(line.get("context", {})))
+    search = ChartSearch(domain.analyse(inputs, line.get("context", {})), domain.compiled.table)
     search.parse_strictly()
-    return Parse(lines, compiled, inputs, search.chart.forest)
+    return Parse(lines, domain.compiled, inputs, search.chart.forest)

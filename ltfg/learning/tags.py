@@ -9,7 +9,7 @@ from ltfg.errors import LtfgError
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.learning.log_linear import Example, Schedule, fit
 from ltfg.learning.training_data import Line, TrainingData
-from ltfg.parser import Parser, domain_parses
+from ltfg.parser import Parser, parses_of
 from ltfg.search.model.tags import tag_ngram, usual_meanings
 from ltfg.search.tags.examples import (
     UNTRAINED,
@@ -20,7 +20,7 @@ from ltfg.search.tags.examples import (
     with_unheard,
 )
 from ltfg.search.tags.meanings import Meaning, key_of, keys_of
-from ltfg.search.tags.ranking import no_ngram
+from ltfg.search.tags.ranking import TagReader, no_ngram
 from ltfg.search.tags.tagging import Tagging
 from ltfg.search.weights.examples import Choice, RankingExample
 from ltfg.text.kneser_ney import count_ngrams
@@ -46,14 +46,14 @@ class _Tagged(NamedTuple):
 
 def learn(training: TrainingData) -> dict[str, Any] | None:
     compiled, lines = training.compiled, [line for line in training.lines if "frames" in line]
-    if not compiled.grammar.tags or not lines:
+    if not isinstance(training.domain.reader, TagReader) or not lines:
         return None
     found = zip(lines, training.each("finding tags", partial(_tagged, training.parser(accept=0)), lines), strict=True)
     pairs = [(keys_of(line["frames"], compiled.grammar.start), tagged) for line, tagged in found if tagged]
     ngram = count_ngrams([tags for wanted, tagged in pairs for tags in _right_row(wanted, tagged)], _ORDER)
     phrases = _usual_phrases(pairs)
     following = tag_ngram(ngram)
-    usual = {key: (each.meaning, each.part) for key, each in usual_meanings(phrases, compiled).items()}
+    usual = {key: (each.meaning, each.part) for key, each in usual_meanings(phrases, training.domain).items()}
     examples, reachable = [], 0
     for wanted, tagged in pairs:
         rows = rows_as_choices(tagged.rows, [choice.parts for choice in tagged.example.choices], following)
@@ -72,13 +72,12 @@ def learn(training: TrainingData) -> dict[str, Any] | None:
 
 def _tagged(parser: Parser, line: Line) -> _Tagged | None:
     try:
-        parses = domain_parses(parser, line)
+        parses = parses_of(parser, line)
     except LtfgError:
         return None
     if not parses:
         return None
-    parses[0].seek_tags()
-    tagging = Tagging(parses[0].search.chart.forest, parses[0].ranking.parse_context)
+    tagging = Tagging(parses[0].forest, parses[0].parse_context)
     rows = tagging.rows(no_ngram)
     example, numbers = ranking_example(tagging, rows, no_ngram)
     best, inputs = best_tags(tagging), parses[0].inputs

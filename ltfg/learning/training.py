@@ -13,7 +13,7 @@ from ltfg.learning import calibration, classes, confusions, links, ngrams, ranki
 from ltfg.learning.evaluation.scores import Scores
 from ltfg.learning.mismatches import unknown_intents, why_nothing_was_learned
 from ltfg.learning.training_data import Line, Progress, TrainingData, checked_line
-from ltfg.parser import Parser, compiled_of
+from ltfg.parser import Parser, first_domain
 from ltfg.search.model.file import Model
 from ltfg.search.model.parts import PARTS, names_in
 
@@ -44,10 +44,9 @@ def train(
 def trained(grammar: Grammar, lines: Sequence[Line], lists: Lists | None, progress: Progress, jobs: int) -> Model:
     if not lines:
         raise InputError("there is nothing to learn from in this corpus")
-    compiled = compiled_of(Parser(grammar, lists=lists))
-    training = TrainingData(compiled, *_split(lines), progress, jobs)
+    training = TrainingData(first_domain(Parser(grammar, lists=lists)), *_split(lines), progress, jobs)
     progress.say(f"{len(training.lines)} lines to learn from, and {len(training.held_out)} held out")
-    if unknown := unknown_intents(compiled.grammar, lines):
+    if unknown := unknown_intents(grammar, lines):
         progress.say(f"warning: {unknown}")
     _report("before", training)
     parts = {}
@@ -55,7 +54,7 @@ def trained(grammar: Grammar, lines: Sequence[Line], lists: Lists | None, progre
         if (learned := _LEARNERS[name](training)) is not None:
             # Through JSON, so that a model behaves the same before it is saved and after.
             parts[name] = json.loads(json.dumps(learned, sort_keys=True))
-            training = replace(training, compiled=apply(training.compiled, parts[name]))
+            training = replace(training, domain=apply(training.domain, parts[name]))
     if not parts:
         raise InputError("nothing could be learned: " + "; ".join(why_nothing_was_learned(training)))
     _report("after", training)

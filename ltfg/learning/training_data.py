@@ -1,7 +1,7 @@
 """What a learner is given: the grammar as trained so far, the lines, and a way to go through them."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from ltfg.errors import InputError
@@ -10,8 +10,9 @@ from ltfg.grammar.lists import checked_context, checked_lists
 from ltfg.learning.evaluation.scores import reference
 from ltfg.learning.scale.ordering import in_order
 from ltfg.learning.scale.processes import CAN_FORK, Processes
-from ltfg.parser import Parser
+from ltfg.parser import Parser, parser_of
 from ltfg.recognizers.readers.recognition import read_recognition
+from ltfg.search.domains import Domain
 
 _T = TypeVar("_T")
 _R = TypeVar("_R")
@@ -48,15 +49,19 @@ class Progress:
 
 @dataclass(frozen=True, slots=True)
 class TrainingData:
-    compiled: CompiledGrammar
+    domain: Domain
     lines: Sequence[Line]
     held_out: Sequence[Line] = ()
     """For figures and for calibration. It may be empty."""
     progress: Progress = field(default_factory=Progress)
     jobs: int = 1
 
+    @property
+    def compiled(self) -> CompiledGrammar:
+        return self.domain.compiled
+
     def parser(self, **options: Any) -> Parser:
-        return Parser(replace(self.compiled.grammar, compiled=self.compiled), **options)
+        return parser_of(self.domain, **options)
 
     def each(self, title: str, function: Callable[[_T], _R], items: Sequence[_T]) -> Iterator[_R]:
         """Map over the items in order, in several processes where they can be forked. Results must be plain data."""

@@ -28,12 +28,15 @@ _WORK_OF_A_FRAME = 10
 
 
 class ParseContext(NamedTuple):
-    """One grammar, and the utterance as that grammar hears it."""
+    """One utterance after its lexical analysis under one grammar: all that a search and its candidates share."""
 
     domain: str
     compiled: CompiledGrammar
     inputs: InputGraph
-    written: Sequence[Word]
+    words: Sequence[Word]
+    """The grammar's own words and numbers, where the input has them."""
+    open_words: Sequence[Word]
+    """The edges for free text and for classes."""
     context: Mapping[str, Value]
     vote: Vote
     budget: Budget
@@ -63,21 +66,27 @@ class Candidate:
         return joined([said for said, (edge, _) in zip(self.said, self.steps, strict=True) if edge.symbol != GAP])
 
     def reads_a_folded_loop(self) -> bool:
-        """Then the rounds that were left out of the search might have counted too."""
+        """Tell whether it reads words of a loop, whose later rounds were left out and might have counted too."""
         folded = self.parse_context.inputs.folded_arcs()
         return bool(folded) and any(edge.symbol != GAP and folded & {*note.arcs} for edge, note in self.steps)
+
+
+def by_cost(candidates: Iterable[Candidate]) -> list[Candidate]:
+    """Sort the cheapest first. Costs are rounded, so that ties break the same way on every machine."""
+    return sorted(candidates, key=lambda each: round(each.cost, 9))
 
 
 def joined(stretches: Iterable[Phones]) -> Phones:
     return tuple(chain.from_iterable(stretches))
 
 
-def candidate(derivation: Derivation | Edge, parse_context: ParseContext) -> Candidate:
+def candidate(derivation: Derivation | Edge, parse_context: ParseContext, is_row: bool = False) -> Candidate:
+    """Interpret a derivation and price it. A row of tags is no sentence, so it is not put to the vote."""
     compiled, inputs, context = parse_context.compiled, parse_context.inputs, parse_context.context
     steps, said, heard, cost, rules_cost, is_exact = read_steps(derivation, compiled.vocabulary.sounds, inputs)
     path = inputs.nearest_path(heard)
     sentences = Interpreter(compiled, partial(written_word, inputs, path), context).sentences(derivation)
-    if compiled.grammar.tags and isinstance(derivation, Derivation):
+    if is_row and isinstance(derivation, Derivation):
         sentences = with_slots_of_tags(sentences, derivation, compiled)
     holes, start = list[tuple[str, Leaf]](), compiled.grammar.start
     frames = [frame_of(sentence, start, holes) for sentence in sentences]
@@ -90,14 +99,14 @@ def candidate(derivation: Derivation | Edge, parse_context: ParseContext) -> Can
     for sentence, frame in zip(sentences, frames, strict=True) if inputs.unit.name == "phones" else ():
         _spell_free_text(sentence, frame, parse_context)
     phrase = sentences[0] if len(sentences) == 1 else _in_a_row(sentences, start)
-    cost += rules_cost + (0.0 if compiled.grammar.tags else _acoustic_cost(steps, joined(said), parse_context))
+    cost += rules_cost + (0.0 if is_row else _acoustic_cost(steps, joined(said), parse_context))
     return Candidate(
         parse_context, derivation, steps, path, phrase, sentences, frames, holes, said, cost, rules_cost, is_exact
     )
 
 
 def with_slots_of_tags(tags: list[Phrase], row: Derivation, compiled: CompiledGrammar) -> list[Phrase]:
-    """Those that have no intent make one frame, where each fills the slot of its category's name."""
+    """Join the tags that have no intent in one phrase, where each fills the slot of its category's name."""
     whole = Phrase()
     for phrase, derivation in zip(tags, row.children, strict=True):
         if not phrase.intent and isinstance(derivation, Derivation):
@@ -146,7 +155,7 @@ def _in_a_row(sentences: list[Phrase], start: str) -> Phrase:
 
 
 def _without_holes(value: Value, names: tuple[str, ...], holes: list[tuple[str, Leaf]]) -> Value:
-    """None if nothing is left. The holes that were taken out are added to `holes`."""
+    """Move a value's holes to `holes`, and return what is left of it, or None."""
     if isinstance(value, Leaf):
         holes.append((".".join(names), value))
         return None

@@ -1,6 +1,6 @@
 """One utterance in the chart: strictly first, and then with jokers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, cached_property
 from math import inf
 from typing import NamedTuple
@@ -12,9 +12,10 @@ from lig.table import RuleTable
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.rules import GOAL
 from ltfg.grammar.features import CONDITION
+from ltfg.grammar.lists import context_features
+from ltfg.search.candidates import Candidate, ParseContext
 from ltfg.search.input_graph import InputGraph
-from ltfg.search.lexical import class_words, free_words, numerals, written_words
-from ltfg.search.tags.fillers import fillers
+from ltfg.search.lexical import fillers
 from ltfg.search.typography import sentence_breaks
 from repair import LexicalAnalysis, Strategy
 from repair.sound_alike import SOUND_ALIKE
@@ -31,87 +32,78 @@ class Width(NamedTuple):
     """The beam inside a heard word, where most items end, and few that last."""
     proposers_beam: float = inf
     """The beam for a word that has been matched in part."""
+    has_every_tree: bool = False
+    """Whether the trees that a model would prune are searched too."""
 
 
-AFTER_EXACT = Width(7.0, 5.5)
-"""When the first hypothesis parses as it stands, only a near rival can matter."""
-USUAL = Width(11.5, 7.5, 300, 7.5, 9.5)
-ROOMY = Width(12.5, 7.5, 800)
-"""If that has left no way to the end."""
-FORCED = Width(17.0, 12.0)
-"""A forced choice must also be right about utterances that would otherwise be refused."""
-WIDER = (Width(25.0, 12.0), Width(55.0, 12.0))
-"""Tried in turn while nothing has parsed."""
-AMONG_FILLERS = Width(4.5, inf)
-"""Every utterance parses under a grammar with tags, and each tag counts by itself."""
 BUDGET = 400_000
 """The links in the chart at which a search is cut short."""
 
+SelectTrees = Callable[[RuleTable, bytearray, InputGraph, Sequence[tuple[int, int, int]]], bytearray]
+"""Gives the part of a search space that is worth repairing in, given the anchors found."""
 
-class Search:
+
+class Restriction(NamedTuple):
+    """Keeps a search to a part of the grammar."""
+
+    mask: bytes = b""
+    """A flag for each state, which is 0 for those to leave out."""
+    bound: float = inf
+    """The most that a repaired analysis may cost."""
+    allows: Callable[[Candidate], bool] | None = None
+
+
+UNRESTRICTED = Restriction()
+
+
+class ChartSearch:
+    """`table` is the grammar's own, or a copy with no costs."""
+
     def __init__(
         self,
-        compiled: CompiledGrammar,
-        inputs: InputGraph,
-        strategies: Sequence[Strategy],
-        context: Mapping[str, frozenset[str]],
-        table: RuleTable | None = None,
+        parse_context: ParseContext,
+        table: RuleTable,
+        strategies: Sequence[Strategy] = (),
+        select_trees: SelectTrees | None = None,
+        restriction: Restriction = UNRESTRICTED,
     ) -> None:
-        """`table` is the grammar's own with no costs."""
-        self.table, self.last = table or compiled.table, inputs.graph.last
-        self.language = inputs.lexicon.language
-        words = [*written_words(inputs, compiled), *numerals(inputs, compiled)]
-        learned = compiled.learned
-        words = learned.supertag(words, inputs) if learned.supertag else words
-        self._select, self._inputs = learned.select_trees, inputs
-        self.strategies = [*strategies, *(learned.strategies if SOUND_ALIKE in strategies else ())]
-        self.words, self._compiled = words, compiled
-        self.chart = Chart(self.table, GOAL, inputs.boundary_costs, unifier_in_context(compiled, context, inputs))
-        self.anchors, self._mask, self.bound = [], b"", inf
-        open_words = [*free_words(inputs, compiled, words), *(learned.class_words or class_words)(inputs, compiled)]
-        open_words += fillers(inputs.graph, compiled, is_flat=table is not None)
+        self.table, self.strategies, self.restriction = table, strategies, restriction
+        _, compiled, inputs, words, open_words, context, *_ = parse_context
+        self._compiled, self._inputs, self._words, self._select_trees = compiled, inputs, words, select_trees
+        unifier = unifier_in_context(compiled, context_features(context), inputs)
+        self.chart, self._anchors = Chart(table, GOAL, inputs.boundary_costs, unifier), []
+        open_words = [*open_words, *fillers(inputs.graph, compiled, is_flat=table is not compiled.table)]
         for takes_gaps, found in ((True, words), (False, open_words)):
             for symbol, start, end, cost, note, label in found:
                 self.chart.add_edge(symbol, start, end, cost, note, label, 0, takes_gaps)
-                self.anchors.append((symbol, start, end))
-
-    def narrow(self, mask: bytes, bound: float) -> None:
-        """Before parsing: leave out the states whose flag in `mask` is 0, and repairs that cost more than `bound`."""
-        self._mask, self.bound = mask, bound
+                self._anchors.append((symbol, start, end))
 
     def parse_strictly(self) -> None:
-        self.chart.widen(self._masked(search_space(self.table, self.anchors, self.last)))
+        self.chart.widen(self._masked(search_space(self.table, self._anchors, self._inputs.graph.last)))
         self.chart.parse(budget=BUDGET)
 
     def repair(self, width: Width, bound: float = inf) -> None:
         """Resume with jokers. An analysis that the chart already has bounds the search."""
         if SOUND_ALIKE in self.strategies:
-            self.language.advise_on_dictionary()
-        select = self._select if width.beam < WIDER[0].beam else None
-        space = select(self.table, self._space, self._inputs, self.anchors) if select else self._space
-        bound = min(bound, self.bound)
+            self._inputs.lexicon.language.advise_on_dictionary()
+        space, bound = self._space, min(bound, self.restriction.bound)
+        if self._select_trees and not width.has_every_tree:
+            space = self._select_trees(self.table, space, self._inputs, self._anchors)
         self.chart.widen(self._masked(space), width.beam, bound, width.margin, width.inner_beam, width.proposers_beam)
         self.chart.parse(self._proposers, BUDGET, width.crowd)
 
     def _masked(self, space: bytearray) -> bytearray:
-        if not self._mask:
+        if not self.restriction.mask:
             return space
-        both = int.from_bytes(space) & int.from_bytes(self._mask.ljust(len(space), b"\1"))
+        both = int.from_bytes(space) & int.from_bytes(self.restriction.mask.ljust(len(space), b"\1"))
         return bytearray(both.to_bytes(len(space)))
 
     @cached_property
     def _analysis(self) -> LexicalAnalysis:
         inputs, vocabulary = self._inputs, self._compiled.vocabulary
         paths = inputs.routes({phrase[0] for phrases in vocabulary.cues for phrase in phrases})
-        return LexicalAnalysis(
-            inputs.graph,
-            self.words,
-            inputs.sounds,
-            vocabulary,
-            paths,
-            sentence_breaks(inputs),
-            inputs.unit.tokens_in_a_word,
-        )
+        stops, per_word = sentence_breaks(inputs), inputs.unit.tokens_in_a_word
+        return LexicalAnalysis(inputs.graph, self._words, inputs.sounds, vocabulary, paths, stops, per_word)
 
     @cached_property
     def _proposers(self) -> list[Proposer]:
@@ -123,11 +115,11 @@ class Search:
         if any(strategy.anchors is None for strategy in self.strategies):
             return self.table.in_use
         jokers = [anchor for each in self.strategies if each.anchors for anchor in each.anchors(self._analysis)]
-        return search_space(self.table, self.anchors + jokers, self.last)
+        return search_space(self.table, self._anchors + jokers, self._inputs.graph.last)
 
 
 def unifier_in_context(compiled: CompiledGrammar, context: Mapping[str, frozenset[str]], inputs: InputGraph) -> Unifier:
-    """The features of a whole sentence must agree with the caller's context, or meet its condition."""
+    """Return a unifier under which a whole sentence must agree with the caller's context, or meet its condition."""
     features, on_sentence = compiled.features, compiled.context_check
     if compiled.grammar.conventions.passes_features_up:
         conditions, heard = compiled.grammar.conditions, {arc.label for arc in inputs.graph.arcs}

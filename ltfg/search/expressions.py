@@ -28,7 +28,7 @@ class Leaf(NamedTuple):
 def evaluate(
     expression: Expression, slots: Mapping[str, Value], context: Mapping[str, Value], tree: ElementaryTree
 ) -> Value:
-    """None for a slot that was not filled, which a sum or a record then does without."""
+    """Return an expression's value. That of an unfilled slot is None, which a sum or a record then does without."""
     match expression:
         case Constant(value):
             return deepcopy(value) if isinstance(value, list | dict) else value

@@ -4,8 +4,10 @@ import zlib
 from collections.abc import Iterator, Sequence
 from typing import Final
 
+from lig.graph import Graph
 from lig.rules import GAP
 from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.trees import FILLER
 from ltfg.search.input_graph import InputGraph
 from ltfg.search.subword_graph import Letters
 from ltfg.text.tokens import is_unspaced
@@ -17,7 +19,7 @@ _new: Final = tuple.__new__  # a named tuple's own constructor is several times 
 
 
 def written_words(inputs: InputGraph, compiled: CompiledGrammar) -> list[Word]:
-    """A word may begin inside an arc, where another ended, and may run on over several arcs."""
+    """Find the grammar's words. One may begin inside an arc, where another ended, and run on over several."""
     return _Speller(inputs, compiled).words()
 
 
@@ -85,7 +87,7 @@ def _word(symbol: int, start: int, end: int, cost: float, arcs: tuple[int, ...],
 
 
 def numerals(inputs: InputGraph, compiled: CompiledGrammar) -> Iterator[Word]:
-    """Each number in digits, for each range that holds it."""
+    """Yield each number in digits, for each range that holds it."""
     for number, arc in enumerate(inputs.graph.arcs if compiled.numerals else ()):
         if (value := inputs.lexicon.language.numeric_value(arc.label)) is not None:
             for symbol, numbers in compiled.numerals.items():
@@ -94,7 +96,7 @@ def numerals(inputs: InputGraph, compiled: CompiledGrammar) -> Iterator[Word]:
 
 
 def free_words(inputs: InputGraph, compiled: CompiledGrammar, words: Sequence[Word]) -> list[Word]:
-    """Every word, as one that free text may take; and, where a grammar glues things to free text, what they leave."""
+    """Return every word as free text; and, where a grammar glues endings to free text, what those leave."""
     gluing = words if compiled.grammar.conventions.splits_free_text else ()
     starts, ends, found = {word.end for word in gluing}, {word.start for word in gluing}, []
     for number, arc in enumerate(inputs.graph.arcs if compiled.has_free_text else ()):
@@ -109,13 +111,21 @@ def free_words(inputs: InputGraph, compiled: CompiledGrammar, words: Sequence[Wo
 
 
 def class_words(inputs: InputGraph, compiled: CompiledGrammar) -> Iterator[Word]:
-    """With no model, any word is as likely in any class."""
+    """Yield every word in every class, all equally likely, as there is no model."""
     for number, arc in enumerate(inputs.graph.arcs if compiled.classes else ()):
         note = Evidence((number,), "", costs.CLASS_WORD)
         for symbol in compiled.classes.values():
             yield Word(symbol, arc.start, arc.end, arc.cost + note.penalty, note, meaning_label(arc.label))
 
 
+def fillers(graph: Graph, compiled: CompiledGrammar, is_flat: bool = False) -> Iterator[Word]:
+    """Yield each word as one between tags. Where rules cost nothing (`is_flat`), only its length counts."""
+    for number, (start, end, label, cost) in enumerate(graph.arcs if compiled.tags else ()):
+        penalty = costs.CLASS_WORD + costs.FILLER_LETTER * min(len(label), costs.FILLER_LETTERS)
+        penalty = costs.FILLER_LETTER * len(label) if is_flat else penalty
+        yield Word(compiled.site(FILLER), start, end, cost + penalty, Evidence((number,), "", penalty))
+
+
 def meaning_label(text: str) -> int:
-    """Far above the grammar's own labels, and the same on every run."""
+    """Return a label for a text, far above the grammar's own and the same on every run."""
     return (1 << 29) | zlib.crc32(text.encode(errors="replace")) >> 3

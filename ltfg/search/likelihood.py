@@ -1,6 +1,6 @@
 """A sentence's probability under a grammar, with no repair: the sum over its trees."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from copy import copy
 from dataclasses import dataclass, field
 from math import exp, inf
@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING
 
 from lig.inside import inside_cost
 from lig.kbest import best_derivations
-from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value
 from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.search.candidates import candidate
-from ltfg.search.domain_parse import DomainParse
+from ltfg.search.domains import Domain
 from ltfg.search.input_graph import InputGraph
+from ltfg.search.recursion import deep_recursion
 from ltfg.search.results import DerivedTree
-from repair.jokers import Word
 
 if TYPE_CHECKING:
     import nltk
@@ -38,20 +37,17 @@ class Likelihood:
         return None if self._tree is None else self._tree.as_nltk()
 
 
-def likelihood(compiled: CompiledGrammar, sentence: str, context: Mapping[str, Value]) -> Likelihood:
+@deep_recursion()
+def likelihood(domain: Domain, sentence: str, context: Mapping[str, Value]) -> Likelihood:
     """Words are split, joined or respelled, at their usual costs, only if the sentence has no tree without that."""
-    inputs = InputGraph(read_recognition(sentence), compiled)
+    inputs = InputGraph(read_recognition(sentence), domain.compiled)
     whole_words = copy(inputs)
     whole_words.boundary_costs = [inf if cost else 0.0 for cost in inputs.boundary_costs]
-    readings = (compiled.with_learned(supertag=_as_written), whole_words), (compiled, inputs)
-    for grammar, heard in readings if inputs.paths else ():
-        ranking = DomainParse("", grammar, heard, (), context).ranking
-        if ranking.forest.roots:
-            cost, best = next(iter(best_derivations(ranking.forest)))
-            tree = DerivedTree(compiled.grammar.start, tuple(candidate(best, ranking.parse_context).phrase.children))
-            return Likelihood(-inside_cost(ranking.forest), -cost, tree)
+    for graph in (whole_words, inputs) if inputs.paths else ():
+        parse = domain.parse_strictly(domain.analyse(graph, context, may_respell=graph is inputs))
+        if parse.forest.roots:
+            cost, best = next(iter(best_derivations(parse.forest)))
+            phrase = candidate(best, parse.parse_context, is_row=domain.reader.takes_any_words).phrase
+            tree = DerivedTree(domain.compiled.grammar.start, tuple(phrase.children))
+            return Likelihood(-inside_cost(parse.forest), -cost, tree)
     return Likelihood(-inf, -inf)
-
-
-def _as_written(words: Sequence[Word], _: InputGraph) -> list[Word]:
-    return [word for word in words if not word.evidence.penalty]

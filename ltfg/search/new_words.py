@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def guess(arcs: Sequence[int], inputs: InputGraph) -> "Guess | None":
-    """By the grammar of word structure, if these arcs are phones."""
+    """Guess a word by the grammar of word structure, if these arcs are phones."""
     if not arcs or inputs.unit.name != "phones":
         return None
     return _guess(tuple(inputs.graph.arcs[arc].label for arc in arcs), inputs.lexicon.language)

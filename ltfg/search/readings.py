@@ -15,7 +15,7 @@ _PREFERRED_SLOT = "name"
 
 
 def one_reading_each(candidates: Sequence[Candidate], compiled: CompiledGrammar) -> list[Candidate]:
-    """The reading that is kept takes the cost of the cheapest, so that ambiguity does not count against a sentence."""
+    """Keep one reading of each sentence, at the cost of its cheapest, so that ambiguity does not count against it."""
     as_heard = {candidate.sentence for candidate in candidates if candidate.is_exact}
     sentences: dict[object, list[Candidate]] = {}
     for candidate in candidates:
@@ -54,7 +54,7 @@ def _precedence(candidate: Candidate, compiled: CompiledGrammar) -> tuple[object
 
 
 def _trims_free_text(candidate: Candidate, compiled: CompiledGrammar) -> bool:
-    """Whether it skips a word that free text at either end of the sentence could have kept."""
+    """Tell whether it skips a word that free text at either end of the sentence could have kept."""
     symbols = [edge.symbol for edge, _ in candidate.steps]
     return any(
         set(symbols[:place]) == {GAP} or set(symbols[place:]) == {compiled.any_word}

@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 
 from ltfg.recognizers.recognitions import Audible
-from ltfg.search.candidates import Candidate
+from ltfg.search.analyses import AnalysisBuilder
+from ltfg.search.candidates import Candidate, by_cost
 from ltfg.search.interpretation import JOKER
-from ltfg.search.report import Report
 from repair.spontaneous import SPONTANEOUS
 from repair.vote import soft_min
 
@@ -16,9 +16,9 @@ _SPACE_BEFORE_MARK = re.compile(r" (?=[,.])")
 
 
 def rescored(candidates: list[Candidate], heard: object) -> list[Candidate]:
-    """The best share out anew what they had together. One with a hole has no sentence, and keeps its own share."""
+    """Share out anew what the best candidates had together. One with a hole has no sentence, and keeps its share."""
     places = [place for place, each in enumerate(candidates) if not each.holes][:_MOST_RESCORED]
-    if not isinstance(heard, Audible) or len(places) < 2 or candidates[0].parse_context.compiled.grammar.tags:
+    if not isinstance(heard, Audible) or len(places) < 2:
         return candidates
     before = [candidates[place].cost for place in places]
     likelihoods = heard.likelihoods([_as_said(candidates[place]) for place in places])
@@ -27,12 +27,12 @@ def rescored(candidates: list[Candidate], heard: object) -> list[Candidate]:
     shift, changed = soft_min(before) - soft_min(after), list(candidates)
     for place, cost in zip(places, after, strict=True):
         changed[place] = replace(candidates[place], cost=cost + shift)
-    return sorted(changed, key=lambda candidate: round(candidate.cost, 9))
+    return by_cost(changed)
 
 
 def _as_said(candidate: Candidate) -> str:
-    """Its hypothesis with the misheard words mended, so in the recognizer's own spelling, and with any "um" kept."""
-    analysis = Report(candidate).analysis(0.0)
+    """Return its hypothesis with the misheard words replaced, in the recognizer's spelling and with any "um"."""
+    analysis = AnalysisBuilder(candidate).analysis(0.0)
     pieces, done = [], 0
     for repair in sorted(analysis.repairs, key=lambda repair: repair.span):
         if repair.strategy not in _REALLY_SAID and JOKER not in repair.meant:

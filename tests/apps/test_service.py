@@ -188,7 +188,7 @@ def test_ever_new_contexts_do_not_pile_up(grammar):
     current.replace_lists({"name": ["kettle"]})
     for number in range(100):
         assert is_accepted(current, {"text": "dim the kettle", "context": {"place": ["hall", number]}})
-    assert len(current._parser._domains[""].features.structures.values) < 10
+    assert len(current._parser._domains[""].compiled.features.structures.values) < 10
     assert current.revision == 3
 
 

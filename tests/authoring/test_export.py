@@ -20,6 +20,7 @@ from ltfg.authoring.generation import sentences
 from ltfg.authoring.generation.libraries import read_library
 from ltfg.errors import LtfgError
 from ltfg.formats.arpa import read_model
+from ltfg.parser import compiled_of
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 HASSIL = """
@@ -48,7 +49,7 @@ def strict(grammar, **options):
 
 def export(grammar, form, **options):
     parser = strict(grammar, **options)
-    return exported(*parser._domains.values(), form, parser._context)
+    return exported(compiled_of(parser), form, parser._context)
 
 
 def phrases(grammar, **options):
@@ -223,7 +224,7 @@ def test_whole_grammars_come_back(name):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         original = strict(read_library(name) if name == "times" else ltfg.load(name))
-    (compiled,) = original._domains.values()
+    compiled = compiled_of(original)
     native, srgs = (strict(exported(compiled, form).text) for form in ("ltfg", "srgs"))
     for text, _, context, _ in islice(sentences(compiled), 20):
         frames = native.parse(text).frames

@@ -15,6 +15,7 @@ from ltfg.apps.commands import app
 from ltfg.authoring.generation import sentences
 from ltfg.authoring.generation.libraries import read_library
 from ltfg.formats.bundled import bundled_grammars
+from ltfg.parser import compiled_of
 
 COUNT = int(os.environ.get("LTFG_GENERATED", "100"))
 
@@ -45,7 +46,7 @@ lists:
 def drawn(grammar, count=COUNT, **options):
     """Each is checked by a strict parse."""
     parser = ltfg.Parser(ltfg.loads(grammar) if isinstance(grammar, str) else grammar, repair="none", **options)
-    found = list(islice(sentences(*parser._domains.values(), context=options.get("context")), count))
+    found = list(islice(sentences(compiled_of(parser), context=options.get("context")), count))
     for each in found:
         assert each.frames in [analysis.frames for analysis in parser.parse(each.text, context=each.context).analyses]
     return Counter(each.text for each in found)

@@ -10,9 +10,10 @@ from hypothesis import strategies as st
 import ltfg
 from ltfg.authoring.network import flatten
 from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.parser import parser_of
 from ltfg.recognizers.recognitions import Hypothesis
-from ltfg.search.chart_search import Search
 from ltfg.search.input_graph import InputGraph
+from ltfg.search.stages import domain_of
 from ltfg.views.explanation.layers import layers
 from repair.jokers import Evidence, Word
 
@@ -56,13 +57,12 @@ def with_probabilities(text, probabilities):
                     cost = -log(probabilities[name, arc.label])
                     yield Word(symbol, arc.start, arc.end, cost, Evidence((number,), "", cost))
 
-    return CompiledGrammar(ltfg.loads(text)).with_learned(class_words=class_words)
+    return replace(domain_of(CompiledGrammar(ltfg.loads(text))), class_words=class_words)
 
 
-def chart_cost(compiled, words):
-    search = Search(compiled, InputGraph([Hypothesis(" ".join(words))], compiled, "words"), [], {})
-    search.parse_strictly()
-    return search.chart.best_parse
+def chart_cost(domain, words):
+    inputs = InputGraph([Hypothesis(" ".join(words))], domain.compiled, "words")
+    return domain.parse_strictly(domain.analyse(inputs, {})).search.chart.best_parse
 
 
 def test_the_ten_states_of_the_paper():
@@ -94,10 +94,10 @@ def test_the_munich_sentence_under_the_papers_equal_transitions():
 
 
 def test_the_munich_sentence_has_an_infinitive_where_fillers_are_rare_inside_a_concept():
-    compiled = with_probabilities(TRAVEL.replace("<DUMMY>* <CITY>", "[<DUMMY>+ @0.2] <CITY>"), WORLD_KNOWLEDGE)
-    network = flatten(compiled)
+    domain = with_probabilities(TRAVEL.replace("<DUMMY>* <CITY>", "[<DUMMY>+ @0.2] <CITY>"), WORLD_KNOWLEDGE)
+    network = flatten(domain.compiled)
     _, states = viterbi(network, network.transitions, WORLD_KNOWLEDGE, MUNICH.lower().split())
-    best = ltfg.Parser(replace(compiled.grammar, compiled=compiled), repair="none").parse(MUNICH).analyses[0]
+    best = parser_of(domain, repair="none").parse(MUNICH).analyses[0]
     paths = [("S", "DUMMY")] * 4 + [("S", "DEST", "TO"), ("S", "DEST", "CITY")]
     assert [(*state.path, state.label) for state in states] == [word.path for word in best.words] == paths
     assert best.to_dict()["words"][-1] == {"word": "Munich", "path": ["S", "DEST", "CITY"]}
@@ -129,11 +129,11 @@ def templates(*categories):
 )
 def test_viterbi_over_the_network_equals_the_chart(rules, auxiliary, probabilities, sentences):
     text = "class A, B\nrule S = <X> <Y> | {}\nrule X = {}\nrule Y = {}\n".format(*rules)
-    compiled = with_probabilities(text + "".join(f"tree {tree}\n" for tree in sorted(auxiliary)), probabilities)
-    network = flatten(compiled)
+    domain = with_probabilities(text + "".join(f"tree {tree}\n" for tree in sorted(auxiliary)), probabilities)
+    network = flatten(domain.compiled)
     for words in sentences:
         cost, _ = viterbi(network, network.transitions, probabilities, words)
-        assert cost == pytest.approx(chart_cost(compiled, words))
+        assert cost == pytest.approx(chart_cost(domain, words))
 
 
 def test_words_text_and_digits_are_states_and_dead_ends_are_not():

@@ -16,8 +16,8 @@ import ltfg
 from ltfg.apps.commands import app
 from ltfg.decisions.dialogue.expressions import Expression, Said
 from ltfg.decisions.dialogue.masks import RuleIndex
-from ltfg.parser import domain_parses
-from ltfg.search.domain_parse import Narrowing
+from ltfg.parser import parses_of
+from ltfg.search.chart_search import Restriction
 
 ROOT = Path(__file__).resolve().parents[2]
 HOME = """
@@ -140,10 +140,11 @@ def test_a_slot_within_a_slot_is_no_field(home):
 
 
 def test_the_mask_keeps_other_intents_out_of_the_chart(home):
-    (whole,) = domain_parses(home, "play Dune")
-    masked = whole.within(Narrowing(RuleIndex(home._domains[""]).mask({"watch": {"title"}})))
-    assert [each.frames[0]["intent"] for each in masked.exact] == ["watch"]
-    assert len(whole.exact) == 2
+    (whole,) = parses_of(home, "play Dune")
+    mask = RuleIndex(whole.domain).mask({"watch": {"title"}})
+    masked = whole.domain.parse_strictly(whole.parse_context, restriction=Restriction(mask))
+    assert [each.frames[0]["intent"] for each in masked.candidates] == ["watch"]
+    assert len(whole.candidates) == 2
 
 
 def test_the_call_wins_over_the_line_and_that_over_the_parser():

@@ -11,6 +11,7 @@ from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.learning import confusions
 from ltfg.learning.training_data import TrainingData
 from ltfg.search.model.parts import PARTS
+from ltfg.search.stages import domain_of
 
 GRAMMAR = """
 intent switch = turn {state} the {name}
@@ -21,7 +22,7 @@ LAMP = [{"intent": "switch", "slots": {"state": "on", "name": "lamp"}}]
 
 
 def training(lines):
-    return TrainingData(CompiledGrammar(ltfg.loads(GRAMMAR)), lines)
+    return TrainingData(domain_of(CompiledGrammar(ltfg.loads(GRAMMAR))), lines)
 
 
 def logged(said, heard, times=8):
@@ -31,7 +32,7 @@ def logged(said, heard, times=8):
 def parser(lines, **options):
     before = training(lines)
     learned = json.loads(json.dumps(confusions.learn(before) or []))
-    return replace(before, compiled=PARTS["confusions"](before.compiled, learned)).parser(**options)
+    return replace(before, domain=PARTS["confusions"](before.domain, learned)).parser(**options)
 
 
 @pytest.mark.parametrize(

@@ -80,7 +80,7 @@ def test_threads_share_a_parser():
 
 def test_contexts_and_lists_leave_nothing_behind():
     parser = ltfg.Parser(ltfg.loads(GRAMMAR), repair="none")
-    features, sizes = parser._domains[""].features, []
+    features, sizes = parser._domains[""].compiled.features, []
     for number in range(30):
         assert parser.parse(varied(number)).analyses
         assert parser.parse("play Dune", context={"room": ["attic", number]}).analyses

@@ -88,8 +88,8 @@ def test_a_search_that_was_cut_short_says_so_and_accepts_nothing(monkeypatch):
 
 
 def test_an_exact_first_hypothesis_is_repaired_only_if_another_disputes_it(monkeypatch):
-    widths, repair = [], search.Search.repair
-    monkeypatch.setattr(search.Search, "repair", lambda self, *given: widths.append(given) or repair(self, *given))
+    widths, repair = [], search.ChartSearch.repair
+    monkeypatch.setattr(search.ChartSearch, "repair", lambda self, *given: widths.append(given) or repair(self, *given))
     parser = ltfg.Parser(ltfg.loads("intent lock = lock the back door\nintent unlock = unlock the back door"))
     assert parser.parse([("unlock the back door", -1), ("unlock the bag door", -1)]).decision == "accept"
     assert not widths

@@ -13,9 +13,10 @@ from ltfg.authoring.exports import RECURSIVE_FST, WRITERS, exported
 from ltfg.authoring.exports.speaking import spoken_word_structure
 from ltfg.authoring.exports.word_rules import Export
 from ltfg.errors import LtfgError, Place, complain
-from ltfg.parser import compiled_of, setup_of
+from ltfg.parser import first_domain, setup_of
 from ltfg.text.outputs import check_writable, write_atomically
 
+_ONLY_RULES = "only the model's rule probabilities are exported, not its classes, tag n-gram or sentence weights"
 _WORD_STRUCTURE = "words:"
 
 
@@ -51,8 +52,10 @@ def export(
         written = WRITERS[name]([spoken_word_structure(grammar.removeprefix(_WORD_STRUCTURE))])
     else:
         parser = grammar_or_library(options.ParserOptions(lists=lists, model=model, context=context), grammar)
-        compiled = compiled_of(parser)
-        written = exported(compiled, name, setup_of(parser).context)
+        domain = first_domain(parser)
+        written = exported(domain.compiled, name, setup_of(parser).context)
+        if domain.has_weights_beside_rules:
+            complain(f"warning: {_ONLY_RULES}")
     for warning in written.warnings:
         complain(f"warning: {warning}")
     if output is not None:

@@ -14,9 +14,9 @@ from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Constant, Operation, Value
 from ltfg.grammar.trees import MADE_UP, Grammar
 from ltfg.recognizers.recognitions import Hypothesis
-from ltfg.search.domain_parse import DomainParse
 from ltfg.search.input_graph import InputGraph
 from ltfg.search.results import Frame
+from ltfg.search.stages import domain_of
 
 _TRIES = 10
 
@@ -67,7 +67,8 @@ class Probe:
     def _parse(self, text: str, context: Mapping[str, Value]) -> list[Reading]:
         try:
             inputs = InputGraph([Hypothesis(text)], self.compiled, "words")
-            found = DomainParse("", self.compiled, inputs, (), context).exact if inputs.paths else []
+            domain = domain_of(self.compiled)
+            found = domain.parse_strictly(domain.analyse(inputs, context)).candidates if inputs.paths else []
         except LtfgError:
             return []
         origins = self.compiled.origins

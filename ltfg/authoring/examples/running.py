@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from ltfg.authoring.examples.coverage import WrittenRule, rules_used
 from ltfg.authoring.examples.example import Example, Expectation, Settings, expectation_of, fulfils
 from ltfg.authoring.examples.subject import phrase_grammar
-from ltfg.decisions.decision import DEFAULT_ACCEPT, Judgement
+from ltfg.decisions.decision import DEFAULT_ACCEPT
+from ltfg.decisions.report import report
 from ltfg.errors import LtfgError
 from ltfg.grammar.trees import Grammar
-from ltfg.parser import Parser, judge, setup_of
+from ltfg.parser import Parser, verdict_of
 from ltfg.search.model.file import Model
 from ltfg.search.results import Result
 
@@ -45,13 +46,13 @@ class Runner:
         try:
             parser = self._parser(example.category, self._shared.under(own))
             heard = [{"text": each.text, "score": each.score} for each in example.hypotheses]
-            judgement, cut_short = judge(parser, heard, own.lists, own.context)
-            if not isinstance(judgement, Judgement):
-                return Verdict(example, judgement)
-            result = judgement.result(setup_of(parser).accept, cut_short)
+            decided = verdict_of(parser, heard, own.lists, own.context)
+            result = report(decided)
         except LtfgError as error:
             return Verdict(example, error)
-        used = () if result.decision == "reject" else rules_used(judgement.candidates[0])
+        used = (
+            rules_used(decided.assessment.candidates[0]) if decided.assessment and result.decision != "reject" else ()
+        )
         return Verdict(example, result, frozenset(used))
 
     def _parser(self, category: str, settings: Settings) -> Parser:

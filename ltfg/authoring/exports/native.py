@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 from ltfg.authoring.exports import native_notation as notation
 from ltfg.authoring.exports.native_statements import Statements
 from ltfg.authoring.exports.native_trees import Narrowing, current_trees
-from ltfg.authoring.exports.speaking import unweighted
 from ltfg.authoring.exports.word_rules import Export, decimal
 from ltfg.formats.native import VERSION
 from ltfg.grammar.compiler.compiled import CompiledGrammar
@@ -19,7 +18,7 @@ _FROM_HASSIL = (
 
 
 def write(compiled: CompiledGrammar, context: Mapping[str, Value]) -> Export:
-    grammar, meanings, warnings = compiled.grammar, notation.Meanings(context), list(unweighted(compiled))
+    grammar, meanings, warnings = compiled.grammar, notation.Meanings(context), list[str]()
     trees, auxiliary = current_trees(compiled)
     if grammar.conventions.passes_features_up:
         trees = Narrowing(trees, compiled, context).trees

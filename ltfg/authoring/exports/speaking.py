@@ -119,13 +119,6 @@ def _left_out(compiled: CompiledGrammar) -> Iterator[str]:
         yield f"sentences that need an empty list are left out; give --lists for {listed(empty)}"
     if any(condition.keywords for condition in compiled.grammar.conditions):
         yield "required_keywords are not checked"
-    yield from unweighted(compiled)
-
-
-def unweighted(compiled: CompiledGrammar) -> Iterator[str]:
-    learned = compiled.learned
-    if learned.class_words or learned.tags or learned.weights:
-        yield "only the model's rule probabilities are exported, not its classes, tag n-gram or sentence weights"
 
 
 def spoken_word_structure(code: str) -> SpokenGrammar:

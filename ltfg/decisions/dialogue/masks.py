@@ -8,18 +8,18 @@ from collections.abc import Iterable, Iterator, Mapping, Set
 
 from lig.table import RuleTable
 from ltfg.decisions.dialogue.expressions import ANY
-from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.rules import GOAL
 from ltfg.grammar.trees import CAPTURE, Boundary, Node, Site
-from ltfg.search.tags.tagging import without_costs
+from ltfg.search.domains import Domain
 
 
 class RuleIndex:
     """It also serves with an utterance's own lists, whose rules come last and have neither intents nor fields."""
 
-    def __init__(self, compiled: CompiledGrammar) -> None:
-        self._compiled, grammar = compiled, compiled.grammar
-        table = self._table = without_costs(compiled.table) if grammar.tags else compiled.table
+    def __init__(self, domain: Domain) -> None:
+        compiled = self._compiled = domain.compiled
+        self.reader, grammar = domain.reader, compiled.grammar
+        table = self._table = domain.reader.table(compiled)
         self._tags = {site: name for site, name in compiled.tags.items() if name != grammar.start}
         self._intent_of_label, self._field_of_mark = {0: ""}, dict[int, str]()
         self.intents = grammar.intents() | {grammar.start} if self._tags else grammar.intents()
@@ -50,7 +50,7 @@ class RuleIndex:
                 self._closed[state] = False
 
     def mask(self, allowed: Mapping[str, Set[str]]) -> bytes:
-        """A flag for each state. `allowed` has the fields of each intent."""
+        """Return a flag for each state. `allowed` has the fields of each intent."""
         mask, anywhere = self._closed.copy(), {field for fields in allowed.values() for field in fields}
         for (intent, fields), states in self._steps_of.items():
             if intent == ANY or intent in allowed or ANY in allowed:

@@ -1,4 +1,4 @@
-"""From what a caller writes to something that a search can use."""
+"""Dialogue states: from the expressions that a caller writes to masks and tests for a search."""
 
 import json
 from collections.abc import Mapping, Set
@@ -8,9 +8,9 @@ from typing import NamedTuple
 from ltfg.decisions.dialogue.expressions import Expression, Said
 from ltfg.decisions.dialogue.masks import RuleIndex
 from ltfg.errors import InputError
-from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.trees import CAPTURE
 from ltfg.search.candidates import Candidate
+from ltfg.search.domains import Domains
 
 _REMEMBERED_EXPRESSIONS = 64
 
@@ -28,16 +28,12 @@ class Selection:
 
     def allows(self, candidate: Candidate) -> bool:
         frames = [
-            Said(frame["intent"], [slot for slot, filler in sentence.fillers if filler.leaves and slot[0] != CAPTURE])
+            (frame["intent"], [slot for slot, filler in sentence.fillers if filler.leaves and slot[0] != CAPTURE])
             for frame, sentence in zip(candidate.frames, candidate.sentences, strict=True)
         ]
-        if not candidate.parse_context.compiled.grammar.tags:
-            return self._expression.matches(frames)
-        # Tags have no order, and any number may be found. Those that are categories share a frame.
-        start = candidate.parse_context.compiled.grammar.start
-        tags = [frame for frame in frames if frame.intent != start]
-        tags += [Said(start, [field]) for frame in frames if frame.intent == start for field in frame.fields]
-        return all(self._expression.matches([tag]) for tag in tags)
+        reader = self._indexes[candidate.parse_context.domain].reader
+        sequences = reader.sequences(frames, candidate.parse_context.compiled.grammar.start)
+        return all(self._expression.matches([Said(*frame) for frame in sequence]) for sequence in sequences)
 
 
 class State(NamedTuple):
@@ -46,10 +42,10 @@ class State(NamedTuple):
 
 
 class States:
-    """Those of one parser."""
+    """Compiles the dialogue states of one parser, and remembers the latest."""
 
-    def __init__(self, domains: Mapping[str, CompiledGrammar]) -> None:
-        self._indexes = {domain: RuleIndex(compiled) for domain, compiled in domains.items()}
+    def __init__(self, domains: Domains) -> None:
+        self._indexes = {name: RuleIndex(domain) for name, domain in domains.items()}
         self._intents = {name for index in self._indexes.values() for name in index.intents}
         self._fields = {name for index in self._indexes.values() for name in index.fields}
         self._remembered = lru_cache(_REMEMBERED_EXPRESSIONS)(self._compiled)

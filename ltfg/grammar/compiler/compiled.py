@@ -2,16 +2,13 @@
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from copy import copy
-from dataclasses import replace
 from functools import cached_property
 from itertools import islice
-from typing import Any
 
 from lig.derivation import Derivation, Edge, walk
 from lig.rules import BOUNDARY, CLASH, Rule, RuleType
 from lig.table import RuleTable
 from ltfg.grammar.compiler.jokers import cheapest_phrases, joker_categories
-from ltfg.grammar.compiler.learned import Learned
 from ltfg.grammar.compiler.lexicon import Beginnings
 from ltfg.grammar.compiler.rules import GOAL, NEXT_COMMAND, Compiler, Origin
 from ltfg.grammar.trees import ANY_WORD, CLASS_WORD, ElementaryTree, Grammar
@@ -32,7 +29,6 @@ class CompiledGrammar:
         self.has_free_text = any(site.category == ANY_WORD for tree in grammar.trees for site in tree.sites())
         self.numerals = {compiler.site(category): numbers for category, numbers in grammar.numerals.items()}
         self.classes = {name: compiler.site(CLASS_WORD + name) for name in grammar.classes}
-        self.learned = Learned()
         # Every list has its symbol from the start, even one that no tree uses yet.
         self.lists = {name: compiler.site(name) for name in sorted(grammar.lists)}
         self.table = RuleTable(compiler.rules, len(compiler.symbols.values))
@@ -106,12 +102,6 @@ class CompiledGrammar:
         """The same grammar with other costs for some rules."""
         other = copy(self)
         other.table, other._instances = self.table.reweighted(costs), {}
-        return other
-
-    def with_learned(self, **changes: Any) -> "CompiledGrammar":
-        """The same grammar with other fields in `learned`."""
-        other = copy(self)
-        other.learned = replace(self.learned, **changes)
         return other
 
     @cached_property

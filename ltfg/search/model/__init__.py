@@ -1,1 +1,1 @@
-"""A trained model: its file, and how each of its parts changes a compiled grammar. `ltfg.learning` trains them."""
+"""A trained model: its file, and how each of its parts changes a domain. `ltfg.learning` trains them."""

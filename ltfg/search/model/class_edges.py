@@ -18,6 +18,7 @@ from lig.table import RuleTable
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.rules import GOAL
 from ltfg.grammar.trees import CLASS_WORD, Node, Site
+from ltfg.search.domains import Domain
 from ltfg.search.input_graph import InputGraph
 from ltfg.search.lexical import meaning_label, written_words
 from ltfg.search.model.class_labels import BEGIN, OUTSIDE, kind_of, names_for, slot_of
@@ -48,10 +49,11 @@ class Membership(NamedTuple):
     """The labels that name no class."""
 
 
-def apply(compiled: CompiledGrammar, learned: Mapping[str, Any]) -> CompiledGrammar:
+def apply(domain: Domain, learned: Mapping[str, Any]) -> Domain:
+    compiled = domain.compiled
     tagger = Tagger(learned)
     compiled, ends = _with_intent_ends(compiled) if tagger.intents.labels != [""] else (compiled, {})
-    return compiled.with_learned(class_words=ClassEdges(tagger, compiled, ends))
+    return replace(domain, compiled=compiled, class_words=ClassEdges(tagger, compiled, ends))
 
 
 def classes_by_label(labels: Sequence[str], compiled: CompiledGrammar) -> Membership:

@@ -5,21 +5,22 @@ one that it drops.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from lig.rules import GAP
-from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.lexicon import Lexicon
+from ltfg.search.domains import Domain
 from repair.confusions import Confusion, recalling
 
 
-def apply(compiled: CompiledGrammar, learned: Sequence[tuple[str, str, float]]) -> CompiledGrammar:
-    symbols = symbols_by_word(compiled.lexicon)
+def apply(domain: Domain, learned: Sequence[tuple[str, str, float]]) -> Domain:
+    symbols = symbols_by_word(domain.compiled.lexicon)
     confusions = [
         Confusion(tuple(heard.split()), symbol, max(0.0, float(cost)))
         for said, heard, cost in learned
         for symbol in symbols.get(said, ())
     ]
-    return compiled.with_learned(strategies=(*compiled.learned.strategies, recalling(confusions)))
+    return replace(domain, strategies=(*domain.strategies, recalling(confusions)))
 
 
 def symbols_by_word(lexicon: Lexicon) -> dict[str, list[int]]:

@@ -7,13 +7,14 @@ stands still does, and where nothing else parses, the wider searches have every 
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TypedDict
 from weakref import WeakKeyDictionary
 
 from lig.space import search_space
 from lig.table import RuleTable
-from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.names import rule_name
+from ltfg.search.domains import Domain
 from ltfg.search.input_graph import InputGraph
 from ltfg.search.model.rules import choices
 
@@ -25,10 +26,11 @@ class Links(TypedDict):
     """By rule name, the words that select it."""
 
 
-def apply(compiled: CompiledGrammar, learned: Links) -> CompiledGrammar:
+def apply(domain: Domain, learned: Links) -> Domain:
+    compiled = domain.compiled
     rules = [rule for group in choices(compiled, compiled.table.rules_for) for rule in group]
     links = {rule: frozenset(words) for rule in rules if (words := learned["trees"].get(rule_name(compiled, rule)))}
-    return compiled.with_learned(select_trees=_Supertagger(frozenset(learned["words"]), links))
+    return replace(domain, select_trees=_Supertagger(frozenset(learned["words"]), links))
 
 
 class _Supertagger:

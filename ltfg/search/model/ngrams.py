@@ -1,11 +1,13 @@
 """Trained n-grams, which a model keeps as rows of tokens and which become trees of the grammar."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from ltfg.grammar.backoff import BEGIN, END, BackOff, lower
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.names import rule_name
 from ltfg.grammar.trees import NGRAM, NOWHERE, Child, Site, words
+from ltfg.search.domains import Domain
 from ltfg.text.kneser_ney import EDGE, Ngrams, count_ngrams
 
 WORD, _CHOICE = "=", "+"
@@ -14,7 +16,8 @@ Rows = Mapping[str, int]
 """How often each row of tokens was seen, with spaces between its tokens."""
 
 
-def apply(compiled: CompiledGrammar, learned: Mapping[str, Rows]) -> CompiledGrammar:
+def apply(domain: Domain, learned: Mapping[str, Rows]) -> Domain:
+    compiled = domain.compiled
     for name in sorted(learned.keys() & compiled.grammar.ngrams.keys()):
         order, listed = compiled.grammar.ngrams[name][0], listed_tokens(compiled, name)
         rows = [row.split() for row, times in learned[name].items() for _ in range(times)]
@@ -27,7 +30,7 @@ def apply(compiled: CompiledGrammar, learned: Mapping[str, Rows]) -> CompiledGra
         trees = lower(backoff_model(rows, order, list(tokens)), head, f"{head}/trained ", tokens, NOWHERE).trees
         # Its trees are replaced as those of a list are.
         compiled = compiled.with_lists({head: trees}, {})
-    return compiled
+    return replace(domain, compiled=compiled)
 
 
 def listed_tokens(compiled: CompiledGrammar, name: str) -> dict[str, str]:

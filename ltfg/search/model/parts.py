@@ -1,42 +1,46 @@
-"""The parts of a model, and how they are applied to a compiled grammar.
+"""The parts of a model, and how they are applied to a domain.
 
 A model that was made for an earlier state of the grammar is applied as far as it still fits.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from math import isfinite
 from typing import Any
 
 from ltfg.errors import LtfgError, ModelError, Place
-from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.trees import MADE_UP, Grammar
+from ltfg.search.domains import Domain
 from ltfg.search.model import confusions, links, ngrams, rules, tags
 from ltfg.search.model.file import Model
+from ltfg.search.sentences import SentenceReader
 from ltfg.search.weights.examples import Weights
-from ltfg.search.weights.sentences import UNTRAINED
+from ltfg.search.weights.sentences import UNTRAINED, reranked
 
 
-def _apply_classes(compiled: CompiledGrammar, learned: Any) -> CompiledGrammar:
-    if not compiled.classes:
-        return compiled
+def _apply_classes(domain: Domain, learned: Any) -> Domain:
+    if not domain.compiled.classes:
+        return domain
     # Only a model with classes waits for numpy.
     from ltfg.search.model import class_edges
 
-    return class_edges.apply(compiled, learned)
+    return class_edges.apply(domain, learned)
 
 
-def _apply_ranking(compiled: CompiledGrammar, learned: Any) -> CompiledGrammar:
-    return compiled.with_learned(weights=Weights.read(learned, UNTRAINED))
+def _apply_ranking(domain: Domain, learned: Any) -> Domain:
+    reader = SentenceReader(partial(reranked, weights=Weights.read(learned, UNTRAINED)))
+    return replace(domain, reader=reader) if isinstance(domain.reader, SentenceReader) else domain
 
 
-def _apply_calibration(compiled: CompiledGrammar, learned: Any) -> CompiledGrammar:
+def _apply_calibration(domain: Domain, learned: Any) -> Domain:
     slope, offset = float(learned["slope"]), float(learned["offset"])
     if not isfinite(slope + offset):
         raise ValueError("not a finite number")
-    return compiled.with_learned(calibration=(slope, offset))
+    return replace(domain, calibration=(slope, offset))
 
 
-PARTS: dict[str, Callable[[CompiledGrammar, Any], CompiledGrammar]] = {
+PARTS: dict[str, Callable[[Domain, Any], Domain]] = {
     "classes": _apply_classes,
     "rules": rules.apply,
     "ngrams": ngrams.apply,
@@ -55,7 +59,8 @@ def names_in(grammar: Grammar) -> tuple[str, ...]:
     return tuple(sorted(own - {grammar.start}))
 
 
-def with_model(compiled: CompiledGrammar, model: Model) -> CompiledGrammar:
+def with_model(domain: Domain, model: Model) -> Domain:
+    compiled = domain.compiled
     place = Place(model.file) if model.file else None
     ours, theirs = set(names_in(compiled.grammar)), set(model.names)
     intents = compiled.grammar.intents() - {compiled.grammar.start}
@@ -67,9 +72,9 @@ def with_model(compiled: CompiledGrammar, model: Model) -> CompiledGrammar:
     for name in PARTS:
         if name in model.parts:
             try:
-                compiled = PARTS[name](compiled, model.parts[name])
+                domain = PARTS[name](domain, model.parts[name])
             except LtfgError:
                 raise
             except (AttributeError, LookupError, TypeError, ValueError):
                 raise ModelError(f"the part '{name}' of this model is damaged; train it again", place) from None
-    return compiled
+    return domain

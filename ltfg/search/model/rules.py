@@ -1,16 +1,19 @@
 """Trained rule probabilities, which a model keeps by rule name."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from math import exp, inf, log
 
 from lig.rules import RuleType
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.names import rule_name
 from ltfg.grammar.trees import NGRAM
+from ltfg.search.domains import Domain
 
 
-def apply(compiled: CompiledGrammar, learned: Mapping[str, float]) -> CompiledGrammar:
+def apply(domain: Domain, learned: Mapping[str, float]) -> Domain:
     """Set the rules' costs. A new rule has the share that its author gave it, and trained ones divide the rest."""
+    compiled = domain.compiled
     if not all(0 < probability < inf for probability in learned.values()):
         raise ValueError("a probability is out of range")
     costs = {}
@@ -18,7 +21,7 @@ def apply(compiled: CompiledGrammar, learned: Mapping[str, float]) -> CompiledGr
         known = {rule: learned[name] for rule in group if (name := rule_name(compiled, rule)) in learned}
         share, total = sum(exp(-compiled.table.cost[rule]) for rule in known), sum(known.values())
         costs.update({rule: max(0.0, log(total / share / probability)) for rule, probability in known.items()})
-    return compiled.with_costs(costs)
+    return replace(domain, compiled=compiled.with_costs(costs))
 
 
 def choices(compiled: CompiledGrammar, symbols: Iterable[int]) -> list[list[int]]:

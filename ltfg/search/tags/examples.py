@@ -1,4 +1,4 @@
-"""An utterance's tags as a contest: each meaning is a part, and a choice is a consistent set of them."""
+"""An utterance's tags as a ranking example: each meaning is a part, and a choice is a consistent set of them."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -35,7 +35,7 @@ _LEADS, _NEAR = (-0.4, -0.1, 0.1), (0, 0.01, 0.04, 0.16)
 
 
 def ranking_example(tagging: Tagging, rows: Sequence[Row], following: Following) -> tuple[RankingExample, list[int]]:
-    """And for each of its parts, the number of its meaning."""
+    """Return the example, and for each of its parts the number of its meaning."""
     parse_context = tagging.parse_context
     shares = arc_shares(parse_context.inputs.graph)
     written, repaired = tagging.support(shares)
@@ -95,7 +95,7 @@ def unheard(meaning: Meaning) -> Part:
 def with_unheard(
     example: RankingExample, meanings: Sequence[Meaning], usual: Mapping[Hashable, tuple[Meaning, Part]]
 ) -> tuple[RankingExample, list[Meaning], list[Hashable]]:
-    """The usual meanings that it lacks come after its own parts. Also gives each part's meaning, and its key."""
+    """Add the usual meanings that an example lacks after its own parts. Also return each part's meaning and key."""
     keys = [key_of(meaning.frame) for meaning in meanings]
     more = [key for key in usual if key not in keys]
     parts = [*example.parts, *(usual[key][1] for key in more)]
@@ -109,7 +109,7 @@ def choices_among(
     compiled: CompiledGrammar,
     *more: tuple[int, ...],
 ) -> list[Choice]:
-    """The rows; and, as a row keeps to one hypothesis, every consistent set of the best parts."""
+    """Return the rows; and, as a row keeps to one hypothesis, every consistent set of the best parts."""
     behind = {choice.parts: min(_FAR_BEHIND, choice.features["behind the best row"]) for choice in example.choices}
     sets: list[tuple[int, ...]] = [()]
     for part in sorted(nlargest(_FREELY_COMBINED, range(len(scores)), key=scores.__getitem__)):
@@ -125,7 +125,7 @@ def choices_among(
 
 
 def best_tags(tagging: Tagging) -> dict[int, Tag]:
-    """For each meaning, the phrase to show: as written if it can be, in the best hypothesis, and long."""
+    """Choose each meaning's phrase to show: as written if it can be, in the best hypothesis, and long."""
     first = set(tagging.parse_context.inputs.paths[0].arcs)
     ranked = sorted(
         tagging.tags, key=lambda tag: (tag.repairs, not tag.arcs <= first, tag.cost - CLASS_WORD * len(tag.arcs))
@@ -138,7 +138,7 @@ def _odds(share: float) -> float:
 
 
 def _neighbours(tag: Tag, tagging: Tagging, shares: Sequence[float]) -> list[str]:
-    """The likeliest word on either side."""
+    """Name the likeliest word on either side of a tag."""
     arcs = [*zip(shares, tagging.parse_context.inputs.graph.arcs, strict=True)]
     before = max(((share, arc.label) for share, arc in arcs if arc.end == tag.start), default=(0.0, ""))
     after = max(((share, arc.label) for share, arc in arcs if arc.start == tag.end), default=(0.0, ""))
@@ -146,7 +146,7 @@ def _neighbours(tag: Tag, tagging: Tagging, shares: Sequence[float]) -> list[str
 
 
 def _other_words(tagging: Tagging, shares: Sequence[float], written: Sequence[float]) -> Features:
-    """Those outside any constituent."""
+    """Return a feature for each word outside any tag."""
     inside = {arc for tag in tagging.tags if not tag.repairs and written[tag.meaning] for arc in tag.arcs}
     found = defaultdict[str, float](float)
     for number, arc in enumerate(tagging.parse_context.inputs.graph.arcs):

@@ -23,7 +23,7 @@ def key_of(frame: Frame) -> Hashable:
 
 
 def keys_of(frames: list[Frame], start: str) -> set[Hashable]:
-    """Tags that are categories share one frame, in which each has a slot."""
+    """Return a key for each tag. Those that are categories share one frame, in which each has a slot."""
     keys = {key_of(frame) for frame in frames if frame["intent"] != start}
     for slots in (frame["slots"] for frame in frames if frame["intent"] == start):
         values = [(slot, x) for slot, value in slots.items() for x in (value if isinstance(value, list) else [value])]
@@ -32,7 +32,7 @@ def keys_of(frames: list[Frame], start: str) -> set[Hashable]:
 
 
 def clash(ours: Meaning, theirs: Meaning, compiled: CompiledGrammar) -> bool:
-    """Features that disagree, two values for one slot, or an intent that is no tag and so stands alone."""
+    """Tell whether two tags have features that disagree or fill one slot, or one is an intent that stands alone."""
     tags = compiled.grammar.tags
     if ours is theirs:
         return False

@@ -1,7 +1,6 @@
 """The tags that the chart has found in one utterance, and how well the recognizer supports each meaning."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from itertools import islice
 from math import exp
 from typing import NamedTuple
@@ -9,10 +8,9 @@ from typing import NamedTuple
 from lig.derivation import Derivation, Edge, walk
 from lig.forest import Forest
 from lig.kbest import best_derivations
-from lig.table import RuleTable
 from ltfg.grammar.compiler.rules import EMPTY_ROW, GOAL
 from ltfg.search.candidates import ParseContext, candidate
-from ltfg.search.tags.fillers import fillers
+from ltfg.search.lexical import fillers
 from ltfg.search.tags.meanings import Meaning, clash, key_of
 from repair import costs
 from repair.jokers import evidence
@@ -34,12 +32,6 @@ class Tag(NamedTuple):
     """The part of the cost that is for repairs."""
 
 
-@lru_cache(4)
-def without_costs(table: RuleTable) -> RuleTable:
-    """For the chart, so that its beam holds repairs alone: a value from a long list is as worth seeking as any."""
-    return table.reweighted(dict.fromkeys(range(len(table.rules)), 0.0))
-
-
 def row_of(tags: Sequence[Derivation]) -> Derivation:
     return Derivation(EMPTY_ROW, 0, 0.0, tuple(tags))
 
@@ -53,7 +45,7 @@ class Tagging:
         self.tags = sorted(self._found(forest), key=lambda tag: (tag.start, tag.end, tag.cost))
 
     def rows(self, following: Following) -> list[Row]:
-        """The top N. Their arcs are numbers in `tags`."""
+        """Return the best rows of tags. Their arcs are numbers in `tags`."""
         graph = self.parse_context.inputs.graph
         found = [
             (TagArc(tag.start, tag.end, tag.cost + _doubt(tag), self.meanings[tag.meaning].kind, tag.meaning), number)
@@ -68,7 +60,7 @@ class Tagging:
         return clash(self.meanings[first], self.meanings[second], self.parse_context.compiled)
 
     def support(self, shares: Sequence[float]) -> tuple[list[float], list[float]]:
-        """For each meaning, the share of the hypotheses that have it as written; and of those that have it repaired.
+        """Return for each meaning the share of the hypotheses that have it as written, and that have it repaired.
 
         `shares` are the arcs' posteriors. Of two tags where one holds the other, the likelier goes first: the "north"
         of "north indian" counts only in hypotheses that lack the whole.
@@ -94,8 +86,8 @@ class Tagging:
         return 1 / (1 + exp(min(30.0, costs.REPAIRED_TAG * (tag.repairs + costs.CHANCE_PHONES - sounds))))
 
     def _add(self, derivation: Derivation, category: str) -> int | None:
-        """The number of its meaning; None if it has a hole, or a value of which nothing was heard."""
-        alone = candidate(row_of([derivation]), self.parse_context)
+        """Return the number of a tag's meaning; None if it has a hole, or a value of which nothing was heard."""
+        alone = candidate(row_of([derivation]), self.parse_context, is_row=True)
         if alone.holes or alone.phrase.is_invented or not alone.frames:
             return None
         (frame,), tag = alone.frames, alone.phrase.intent or category

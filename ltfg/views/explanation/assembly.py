@@ -11,6 +11,7 @@ from ltfg.parser import Parser
 from ltfg.recognizers.hypotheses import Heard
 from ltfg.search.candidates import Candidate
 from ltfg.search.input_graph import InputGraph
+from ltfg.search.recursion import deep_recursion
 from ltfg.search.results import Analysis, DerivedTree
 from ltfg.search.transcriptions import Path
 from ltfg.search.weights.features import arc_shares
@@ -39,6 +40,7 @@ _MOST_HYPOTHESES = 7
 _FATES: tuple[Fate, ...] = ("used", "kept", "dropped")
 
 
+@deep_recursion()
 def explain(
     parser: Parser,
     heard: Heard,
@@ -51,11 +53,11 @@ def explain(
     if expect is not None:
         check_intent(parser, expect)
     outcome = Outcome(parser, heard, lists, context)
-    if (attempt := outcome.parse()) is None:
+    if (parse := outcome.parse()) is None:
         return Explanation(outcome.result, expectation=Expectation(expect, "no-reading") if expect else None)
-    best, inputs = next(iter(outcome.candidates), None), attempt.inputs
+    best, inputs = next(iter(outcome.candidates), None), parse.inputs
     path = best.path if best and best.frames else inputs.paths[0]
-    inspection = Inspection(attempt, path)
+    inspection = Inspection(parse, path)
     phrases = inspection.phrases()
     used = list(_bars(outcome.result.analyses[0], path)) if best and best.frames else []
     return Explanation(
@@ -67,7 +69,9 @@ def explain(
         used + _others(phrases, used),
         list(_rules(best.derivation, inspection.notation, best)) if best else [],
         [outcome.score(each) for each in outcome.candidates[:2]],
-        None if best and best.frames and (best.is_exact or attempt.has_tags) else _failure(inspection, phrases),
+        None
+        if best and best.frames and (best.is_exact or inspection.takes_any_words)
+        else _failure(inspection, phrases),
         _expectation(outcome, expect, path) if expect else None,
     )
 
@@ -77,13 +81,13 @@ def _expectation(outcome: Outcome, intent: str, path: Path) -> Expectation:
     if best and has(best, intent):
         return Expectation(intent, "won")
     listed = next((each for each in outcome.candidates if has(each, intent)), None)
-    attempt, found = outcome.alone(intent)
-    reading, failure = listed or found, None
-    if not reading or not (reading.is_exact or attempt.has_tags):
+    parse, found = outcome.alone(intent)
+    reading, failure, takes_any_words = listed or found, None, parse.domain.reader.takes_any_words
+    if not reading or not (reading.is_exact or takes_any_words):
         # Another domain may cut the same text into other words.
-        own = next((each for each in attempt.inputs.paths if each.text == path.text), None)
-        inspection = Inspection(attempt, own or (path if attempt is outcome.parse() else attempt.inputs.paths[0]))
-        tags = [bar for bar in inspection.phrases() if bar.label == intent] if attempt.has_tags else []
+        own = next((each for each in parse.inputs.paths if each.text == path.text), None)
+        inspection = Inspection(parse, own or (path if parse is outcome.parse() else parse.inputs.paths[0]))
+        tags = [bar for bar in inspection.phrases() if bar.label == intent] if takes_any_words else []
         failure = _failure(inspection, tags)
     if reading is None:
         return Expectation(intent, "no-reading", None, failure)
@@ -105,7 +109,7 @@ def _failure(inspection: Inspection, phrases: Sequence[Bar]) -> Failure | None:
             pieces.append(bar)
     pieces = sorted(pieces[:_MOST_PIECES], key=lambda bar: bar.start)
     unknown = [word for word, symbols in zip(inspection.words, inspection.anchors(), strict=True) if not symbols]
-    if inspection.compiled.grammar.tags:
+    if inspection.takes_any_words:
         return Failure(pieces, None, [], unknown)
     clashes = inspection.clashes()
     if inspection.parses_but_for_features():

@@ -14,7 +14,7 @@ from ltfg.grammar.compiler.rules import GOAL, NEXT_COMMAND
 from ltfg.grammar.lists import context_features
 from ltfg.grammar.trees import FILLER, ElementaryTree
 from ltfg.search.chart_search import unifier_in_context
-from ltfg.search.domain_parse import DomainParse
+from ltfg.search.domains import DomainParse
 from ltfg.search.transcriptions import Path
 from ltfg.views.drawing.blocks import Bar
 from ltfg.views.explanation.clashes import disagreements
@@ -30,7 +30,8 @@ _MOST_OPEN_RULES = 4
 
 class Inspection:
     def __init__(self, parse: DomainParse, path: Path) -> None:
-        _, self.compiled, self.inputs, _, context, *_ = parse.ranking.parse_context
+        _, self.compiled, self.inputs, _, _, context, *_ = parse.parse_context
+        self.takes_any_words = parse.domain.reader.takes_any_words
         self.table, self.notation = self.compiled.table, Notation(self.compiled)
         self.words = [path.text[token.start : token.end] for token in path.tokens]
         self._context, self._arcs = context_features(context), path.arcs
@@ -38,7 +39,7 @@ class Inspection:
         self._between = [0, *(self.inputs.graph.arcs[arc].end for arc in path.arcs)]
         self._position = {vertex: place for place, vertex in enumerate(self._between)}
         filler, on_path = self.compiled.site(FILLER), set(path.arcs)
-        edges = _edges(parse.search.chart.forest)
+        edges = _edges(parse.forest)
         self._edges = [each for each in edges if on_path.issuperset(each.evidence.arcs) and each.symbol != filler]
         self._open = {self.compiled.any_word, *self.compiled.classes.values()}
 

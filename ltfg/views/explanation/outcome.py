@@ -1,20 +1,20 @@
 """What the parser found, and what it finds for one intent alone. Only this module and `charts` look inside a search."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from copy import copy
-from functools import cached_property
+from dataclasses import replace
 from typing import Any
 
-from ltfg.decisions.decision import Judgement
+from ltfg.decisions.guards import is_allowed
+from ltfg.decisions.report import report
 from ltfg.errors import LtfgError, did_you_mean
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.lists import Lists
-from ltfg.parser import Parser, domain_parses, is_allowed, judge, setup_of
+from ltfg.parser import Parser, setup_of, verdict_of
 from ltfg.recognizers.hypotheses import Heard
-from ltfg.search.candidates import Candidate, joined
-from ltfg.search.domain_parse import DomainParse, meanings
-from ltfg.search.tags.meanings import keys_of
-from ltfg.search.tags.ranking import Weighing
+from ltfg.search.candidates import Candidate
+from ltfg.search.domains import Domain, DomainParse
+from ltfg.search.stages import rank
 from ltfg.views.explanation.parts import Score
 
 _LAST_IN_LINE = 1e6
@@ -22,60 +22,42 @@ _LAST_IN_LINE = 1e6
 
 class Outcome:
     def __init__(self, parser: Parser, heard: Heard, lists: Lists | None, context: Mapping[str, Any] | None) -> None:
-        judgement, cut_short = judge(parser, heard, lists, context)
-        self.result = (
-            judgement.result(setup_of(parser).accept, cut_short) if isinstance(judgement, Judgement) else judgement
-        )
-        self.candidates = list(judgement.candidates) if isinstance(judgement, Judgement) else []
-        # The parser keeps no chart, so these are new, and have parsed only strictly.
-        self._attempts, self._strategies = domain_parses(parser, heard, lists, context), setup_of(parser).strategies
+        verdict = verdict_of(parser, heard, lists, context)
+        self.result = report(verdict)
+        self.candidates = list(verdict.assessment.candidates) if verdict.assessment else []
+        self._searched = {parse.domain.name: parse for parse in verdict.ranking.parses}
+        # The parser's own charts have jokers in them.
+        self._strict = [_parsed_strictly(parse, parse.domain) for parse in verdict.ranking.parses]
 
     def parse(self, intent: str | None = None) -> DomainParse | None:
-        """That of the domain with this intent, or with the first analysis, or with most of the words."""
-        domain = self.candidates[0].parse_context.domain if self.candidates else None
-        fitting = [
-            each for each in self._attempts if not intent or intent in _expectable(each.ranking.parse_context.compiled)
-        ]
-        return min(
-            fitting, key=lambda x: (x.ranking.parse_context.domain != domain, len(x.unknown_words())), default=None
-        )
+        """Return the strict parse of the domain with this intent, or the first analysis, or most of the words."""
+        name = self.candidates[0].parse_context.domain if self.candidates else None
+        fitting = [each for each in self._strict if not intent or intent in _expectable(each.domain.compiled)]
+        return min(fitting, key=lambda each: (each.domain.name != name, len(each.unknown_words())), default=None)
 
     def alone(self, intent: str) -> tuple[DomainParse, Candidate | None]:
-        """A search as wide as a forced choice's, in which no other intent has any tree; and its best reading."""
+        """Return a strict parse in which no other intent has any tree, and the best reading of a forced choice."""
         parse = self.parse(intent)
         assert parse is not None
-        domain, compiled, inputs, _, context, *_ = parse.ranking.parse_context
-        if compiled.grammar.tags:
+        if parse.domain.reader.takes_any_words:
             return parse, None
-        narrow = _only(intent, compiled)
-        strict, repaired = (DomainParse(domain, narrow, inputs, self._strategies, context) for _ in range(2))
-        return strict, next((each for each in meanings([repaired], is_forced=True) if has(each, intent)), None)
+        narrow = replace(parse.domain, compiled=_only(intent, parse.domain.compiled))
+        repaired = rank(narrow.reader.repair([_parsed_strictly(parse, narrow)], is_forced=True))
+        return _parsed_strictly(parse, narrow), next((each for each in repaired.candidates if has(each, intent)), None)
 
     def score(self, candidate: Candidate) -> Score:
-        parts: dict[str, float] = {}
-        if candidate.parse_context.compiled.grammar.tags:
-            for key in sorted(keys_of(candidate.frames, candidate.parse_context.compiled.grammar.start), key=repr):
-                name, cost = self._tag_costs.get(key, ("other", 0.0))
-                parts[name] = parts.get(name, 0.0) + cost
-        else:
-            parts["rules"] = candidate.rules_cost
-            parts["repairs"] = sum(note.penalty for _, note in candidate.steps if note.strategy)
-            parts["words"] = sum(note.penalty for _, note in candidate.steps if not note.strategy)
-            parts["vote"] = candidate.parse_context.vote.cost(joined(candidate.said))
+        parse = self._searched[candidate.parse_context.domain]
+        parts = parse.domain.reader.cost_parts(parse, candidate)
         parts["other"] = candidate.cost - sum(parts.values())
         return Score(candidate.phrase.text(), candidate.frames, parts, candidate.cost)
 
-    @cached_property
-    def _tag_costs(self) -> dict[Hashable, tuple[str, float]]:
-        """Each tag that `tagged_meanings` weighs, with its name and what it adds to a meaning's cost."""
-        (parse,) = self._attempts
-        parse.seek_tags()
-        tags = Weighing(parse.search.chart.forest, parse.ranking.parse_context, parse.may_predict)
-        return {tags.keys[part]: (tags.meanings[part].kind, cost) for part, cost in tags.costs.items()}
+
+def _parsed_strictly(parse: DomainParse, domain: Domain) -> DomainParse:
+    return domain.parse_strictly(domain.analyse(parse.inputs, parse.parse_context.context), parse.strategies)
 
 
 def grammars_of(parser: Parser) -> list[CompiledGrammar]:
-    return list(setup_of(parser).domains.values())
+    return [domain.compiled for domain in setup_of(parser).domains.values()]
 
 
 def intents_of(parser: Parser) -> set[str]:

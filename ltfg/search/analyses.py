@@ -3,29 +3,55 @@
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from difflib import SequenceMatcher
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from lig.derivation import Derivation, walk
 from lig.rules import CLASH
+from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value
 from ltfg.grammar.trees import CAPTURE, MADE_UP, Anchor, ElementaryTree
 from ltfg.search.candidates import Candidate, joined
 from ltfg.search.expressions import Leaf
-from ltfg.search.instances import instances_of
-from ltfg.search.interpretation import Phrase
+from ltfg.search.interpretation import Interpreter, Phrase
 from ltfg.search.new_words import new_word
 from ltfg.search.results import Analysis, Clash, DerivedTree, Hole, Joker, PlacedWord, Repair
 from ltfg.search.steps import Step
 from ltfg.search.transcriptions import Span, arc_times
 from ltfg.text.tokens import spelling, tokenize
+from repair.jokers import Phones
 
 
-class Report:
+class _Instance(NamedTuple):
+    """A phrase that an under-specified joker stands for."""
+
+    text: str
+    value: Value
+    phones: Phones
+    cost: float
+    features: int
+
+
+_known = WeakKeyDictionary[CompiledGrammar, dict[str, list[_Instance]]]()
+
+
+def _instances_of(compiled: CompiledGrammar, category: str) -> list[_Instance]:
+    known = _known.setdefault(compiled, {})
+    if category not in known:
+        sounds, found = compiled.vocabulary.sounds, []
+        for derivation in compiled.instances(category):
+            phrase = Interpreter(compiled).phrase(derivation)
+            phones = joined(sounds[word.edge.symbol][0] for word in phrase.leaves)
+            cost = sum(node.cost for node in walk(derivation))
+            found.append(_Instance(phrase.text(), phrase.value(), phones, cost, compiled.features_of(derivation)))
+        known[category] = found
+    return known[category]
+
+
+class AnalysisBuilder:
     def __init__(self, candidate: Candidate) -> None:
-        self.candidate, self.inputs, self.compiled = (
-            candidate,
-            candidate.parse_context.inputs,
-            candidate.parse_context.compiled,
-        )
+        self.candidate = candidate
+        self.inputs, self.compiled = candidate.parse_context.inputs, candidate.parse_context.compiled
         self.leaves = {id(leaf.edge): leaf for leaf in candidate.phrase.leaves}
         self.places = self._places()
         self.instances = {id(leaf): self._instances(leaf) for leaf in self.leaves.values() if leaf.category}
@@ -68,7 +94,7 @@ class Report:
 
     def _hole(self, slot: str, leaf: Leaf) -> Hole:
         own = self.compiled.categories[leaf.edge.symbol].words
-        known = {word.evidence.arcs for word in self.candidate.parse_context.written if word.symbol in own}
+        known = {word.evidence.arcs for word in self.candidate.parse_context.words if word.symbol in own}
         is_new = not all((arc,) in known for arc in leaf.arcs())
         values = _distinct([value for _, value in self.instances[id(leaf)]])
         return Hole(slot, values, new_word(leaf.arcs(), self.inputs) if is_new else None)
@@ -83,7 +109,7 @@ class Report:
         return times if any(times) else []
 
     def _repairs(self) -> Iterator[Repair]:
-        """Repairs are told against one hypothesis, so a word from another shows as the change that it makes."""
+        """Yield the repairs against one hypothesis, so that a word from another shows as the change that it makes."""
         steps, path = self.candidate.steps, self.candidate.path
         if self.candidate.is_exact:
             return
@@ -119,7 +145,7 @@ class Report:
         return leaf is not None and not leaf.category and not step.evidence.replaces
 
     def _places(self) -> dict[int, range]:
-        """For each arc that the derivation reads, the words of its hypothesis that stand at that time."""
+        """Map each arc that the derivation reads to the words of its hypothesis that stand at that time."""
         arcs = list(dict.fromkeys(arc for step in self.candidate.steps for arc in step.evidence.arcs))
         if arcs == self.candidate.path.arcs:
             return {arc: range(place, place + 1) for place, arc in enumerate(arcs)}
@@ -145,14 +171,14 @@ class Report:
         return None
 
     def _over_specified(self, leaves: Sequence[Leaf]) -> Joker | None:
-        """The words at the same time, in any hypothesis, that anchor the same tree; and the features they share."""
+        """Return a joker for the words at the same time, in any hypothesis, that anchor the same tree."""
         if len(leaves) != 1:
             return None
         leaf, spellings = leaves[0], self.compiled.lexicon.words
         classmates = {spelling(word): (word, tree) for word, tree in self._classmates(leaf).items()}
         concurrent = [
             word
-            for word in self.candidate.parse_context.written
+            for word in self.candidate.parse_context.words
             if word.start < leaf.edge.end and word.end > leaf.edge.start
         ]
         heard = [spellings.get(word.symbol, "") for word in sorted(concurrent, key=lambda word: word.cost)]
@@ -162,7 +188,7 @@ class Report:
         return Joker("over-specified", _class_name(leaf.tree, list(instances)), list(instances), features)
 
     def _classmates(self, leaf: Leaf) -> dict[str, ElementaryTree]:
-        """The words that could anchor a leaf's tree in its place."""
+        """Return the words that could anchor a leaf's tree in its place."""
         tree, frontier = leaf.tree, leaf.tree.frontier()
         if tree.family:
             rivals = [other for other in self.compiled.grammar.trees if other.family == tree.family]
@@ -179,13 +205,13 @@ class Report:
         return found
 
     def _instances(self, leaf: Leaf) -> list[tuple[str, Value]]:
-        """Each phrase that could stand for a joker, with its value, by the probability of the sentence with it."""
+        """Return each phrase that could stand for a joker, with its value, the likeliest sentence's first."""
         said, vote = self.candidate.said, self.candidate.parse_context.vote
         place = next(place for place, step in enumerate(self.candidate.steps) if step.edge is leaf.edge)
         before, after = joined(said[:place]), joined(said[place + 1 :])
         # With nothing heard in its place, a vote would only favour the shortest.
         is_heard = any(len(phones) > len(before) + len(after) for phones, _ in vote.voters)
-        phrases, whole = instances_of(self.compiled, leaf.category), self.candidate.derivation
+        phrases, whole = _instances_of(self.compiled, leaf.category), self.candidate.derivation
         kinds = {each.features for each in phrases}
         agreeing = {kind for kind in kinds if not kind or self.compiled.features_of(whole, leaf.edge, kind) != CLASH}
         is_voted = is_heard and vote.can_afford(len(phrases) * (len(before) + len(after)))
@@ -230,7 +256,7 @@ def _slot_labels(phrase: Phrase) -> Iterator[tuple[Leaf, str]]:
 
 
 def _touching(steps: Sequence[Step], places: dict[int, range]) -> list[list[Step]]:
-    """Steps that share a heard word are one repair: "brewer" for "brew a"."""
+    """Group the steps that share a heard word, as they are one repair: "brewer" for "brew a"."""
     groups, end = list[list[Step]](), 0
     for step in steps:
         covered = [place for arc in step.evidence.arcs for place in places[arc]]
