@@ -60,7 +60,7 @@ class _CommandsOnDemand(TyperGroup):
         self.commands = {name: TyperCommand(name, help=summary) for name, (_, summary) in _COMMANDS.items()}
 
     def format_commands(self, ctx: Any, formatter: Any) -> None:
-        TyperGroup(commands=self.commands).format_commands(ctx, formatter)
+        TyperGroup(commands=dict(self.commands)).format_commands(ctx, formatter)
 
     def get_command(self, ctx: Any, cmd_name: str) -> Any:
         if cmd_name not in _COMMANDS:

@@ -6,6 +6,7 @@ from typing import Any
 
 from rich.cells import cell_len
 
+from ltfg.errors import printable
 from ltfg.search.results import Analysis, Frame, Result
 from ltfg.views.drawing.blocks import Facts, Line, Span, Table, Tone
 from ltfg.views.drawing.wording import (
@@ -13,7 +14,6 @@ from ltfg.views.drawing.wording import (
     cell_text,
     frame_text,
     frames_text,
-    printable,
     question_text,
     repair_text,
     some,

@@ -49,7 +49,7 @@ def explain(
     lists: Lists | None = None,
     context: Mapping[str, Any] | None = None,
 ) -> Explanation:
-    """Its `result` is that of `parser.parse`. With `expect`, it also tells why that intent lost."""
+    """Explain the result of `parser.parse`. With `expect`, also tell why that intent lost."""
     if expect is not None:
         check_intent(parser, expect)
     outcome = Outcome(parser, heard, lists, context)
@@ -192,7 +192,7 @@ def _bars(analysis: Analysis, path: Path) -> Iterator[Bar]:
 
 
 def _others(phrases: Sequence[Bar], used: Sequence[Bar]) -> list[Bar]:
-    """A word alone is a phrase of many kinds, and one of them is enough."""
+    """Choose the unused phrases to show. A word alone is a phrase of many kinds, and one of them is enough."""
     found = list(used)
     for bar in phrases:
         alike = (other for other in found if (other.start, other.end) == (bar.start, bar.end))

@@ -53,7 +53,7 @@ class Inspection:
         return [[edge.symbol for edge in whole if arc in edge.evidence.arcs] for arc in self._arcs]
 
     def keeps(self, rule: int) -> bool:
-        """Whether the search space of these words has it. A rule's last step is its own."""
+        """Whether the search space of these words has a rule. A rule's last step is its own."""
         children = sum(symbol != BOUNDARY for symbol in self.table.rules[rule].right)
         return bool(self._space[self.table.first_state[rule] + children])
 
@@ -81,7 +81,7 @@ class Inspection:
         return bool(self._lenient.forest.roots)
 
     def clashes(self) -> list[FeatureClash]:
-        """Those of the parse with the fewest; or, with no parse, those that leave no other way to make a phrase."""
+        """List the clashes of the parse with the fewest; with no parse, those that leave no other way to a phrase."""
         forest = self._lenient.forest
         if forest.roots:
             items = list(_below(forest, min((forest.items[root] for root in forest.roots), key=lambda x: x.inside)))
@@ -124,7 +124,7 @@ class Inspection:
 
     @cached_property
     def _lenient(self) -> Chart:
-        """With every tree, so that it expects words that were not said; and with a price on a clash, not a ban."""
+        """Parse with every tree, so that unsaid words are expected, and with a price on a clash instead of a ban."""
 
         def unify(check: int, held: int, found: int) -> tuple[int, float]:
             features, cost = self._unify(check, held, found)
@@ -189,7 +189,7 @@ class Inspection:
         return self.notation.category(category) if category and is_named(category) else ""
 
     def _uses(self, symbol: int) -> float:
-        """How many rules want it. A whole sentence comes before any part."""
+        """Count the rules that use a symbol. A whole sentence comes before any part."""
         if self.notation.category_of(symbol) == self.compiled.grammar.start:
             return inf
         count, state = 0, self.table.uses[symbol]
@@ -209,7 +209,7 @@ class Inspection:
 
 
 def _edges(forest: Forest) -> Iterator[Word]:
-    """As the lexical analysis added them."""
+    """Yield a forest's word edges, as the lexical analysis added them."""
     for item in forest.items:
         links: list[Link] = forest.links_of(item) if item.is_edge else []
         for link in links:

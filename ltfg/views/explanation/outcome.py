@@ -71,7 +71,7 @@ def check_intent(parser: Parser, intent: str) -> None:
 
 
 def has(candidate: Candidate, intent: str) -> bool:
-    """A tag that is a category fills the slot of its name."""
+    """Whether a candidate has this intent. A tag that is a category fills the slot of its name."""
     is_tag = intent in candidate.parse_context.compiled.grammar.tags
     return any(frame["intent"] == intent or (is_tag and intent in frame["slots"]) for frame in candidate.frames)
 
@@ -85,7 +85,7 @@ def _expectable(compiled: CompiledGrammar) -> set[str]:
 
 
 def _only(intent: str, compiled: CompiledGrammar) -> CompiledGrammar:
-    """Rules keep their numbers and their costs, so that a score under it compares with one under the whole."""
+    """Narrow a grammar to one intent. Rules keep their numbers and costs, so that scores still compare."""
     origins = enumerate(compiled.origins)
     others = [rule for rule, (tree, *_) in origins if tree and tree.meaning.intent not in ("", intent)]
     narrow = copy(compiled)
