@@ -1,5 +1,8 @@
 """Extreme inputs end in the right answer, or say that they were cut short. bench/extremes.py times them, and more."""
 
+import pickle
+import sys
+
 import pytest
 
 import ltfg
@@ -103,3 +106,13 @@ def test_the_hypotheses_that_are_kept_share_the_whole_vote():
     heard = [(f"don't {COMMAND} {'a' * (rank % 40)} {'b' * (rank // 40)}", -rank / 1000) for rank in range(1000)]
     (parse,) = parses_of(ltfg.Parser(ltfg.loads(LIGHTS)), heard)
     assert sum(path.share for path in parse.inputs.paths) == pytest.approx(1)
+
+
+def test_a_deep_tree_is_read_drawn_and_pickled_and_the_recursion_limit_stays():
+    parser = ltfg.Parser(ltfg.loads("intent go = <s>\nrule s = a [<t>] [b]\nrule t = <u>\nrule u = <s>"), repair="none")
+    before = sys.getrecursionlimit()
+    result = pickle.loads(pickle.dumps(parser.parse("a " * 200)))
+    assert result.decision == "accept" and result._repr_html_()
+    assert result.analyses[0].tree.label() and sys.getrecursionlimit() == before
+    short = parser.parse("a a b b")
+    assert pickle.loads(pickle.dumps(short)) == short

@@ -1,4 +1,4 @@
-"""Room for the recursion that reads a derivation, which can be as deep as its utterance is long."""
+"""Room for the recursion that reads a derivation or shows its result: both are as deep as an utterance is long."""
 
 import sys
 import threading

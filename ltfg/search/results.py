@@ -1,8 +1,11 @@
 """What a parse gives back."""
 
+from collections import deque
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypedDict
+
+from ltfg.search.recursion import deep_recursion
 
 if TYPE_CHECKING:
     import nltk
@@ -21,6 +24,7 @@ class DerivedTree(NamedTuple):
     label: str
     children: tuple["DerivedTree | str", ...]
 
+    @deep_recursion()
     def as_nltk(self) -> "nltk.Tree":
         import nltk
 
@@ -28,6 +32,22 @@ class DerivedTree(NamedTuple):
 
         children = [child if isinstance(child, str) else child.as_nltk() for child in self.children]
         return self_drawing(nltk.Tree(self.label, children))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle as a flat list, since the tree of a long utterance may be deeper than a pickle can go."""
+        nodes: list[DerivedTree | str] = [self]
+        for node in nodes:
+            nodes += () if isinstance(node, str) else node.children
+        return _from_levels, ([x if isinstance(x, str) else (x.label, len(x.children)) for x in nodes],)
+
+
+def _from_levels(nodes: list[str | tuple[str, int]]) -> DerivedTree | str:
+    built: deque[DerivedTree | str] = deque()
+    for node in reversed(nodes):
+        built.append(
+            node if isinstance(node, str) else DerivedTree(node[0], (*[built.popleft() for _ in range(node[1])][::-1],))
+        )
+    return built[0]
 
 
 @dataclass(frozen=True, slots=True)
@@ -137,6 +157,7 @@ class Analysis:
         """The derived tree."""
         return self._tree.as_nltk()
 
+    @deep_recursion()
     def _repr_html_(self) -> str:
         from ltfg.views.drawing import html
 
@@ -190,6 +211,7 @@ class Result:
     heard: str = field(default="", compare=False)
     """The recognizer's best hypothesis."""
 
+    @deep_recursion()
     def _repr_html_(self) -> str:
         from ltfg.views.drawing import html
 

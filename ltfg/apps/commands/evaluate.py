@@ -17,6 +17,7 @@ from ltfg.learning.evaluation.scores import reference
 from ltfg.learning.evaluation.tally import Tally
 from ltfg.parser import Parser, compiled_of
 from ltfg.recognizers.readers.sources import Utterance
+from ltfg.search.recursion import deep_recursion
 from ltfg.search.results import Frame, Result
 from ltfg.text.outputs import check_writable, write_atomically
 from ltfg.views.drawing.report import Mistake, report
@@ -49,7 +50,7 @@ def evaluate(
     language = compiled_of(parser).lexicon.language
     tally = Tally(language, most_mistakes=None if html is not None else 0 if as_json else _MOST_MISTAKES)
     labelled, all_were_read = _labelled(reading.utterances([corpus])), True
-    with shared_outcomes(parser, labelled, jobs, scheduler) as results:
+    with deep_recursion(), shared_outcomes(parser, labelled, jobs, scheduler) as results:
         for utterance, outcome in with_progress(results):
             all_were_read &= isinstance(outcome, Result)
             # A line that has its label and no result is a miss, or leaving it out would flatter the figures.

@@ -10,6 +10,7 @@ from ltfg.apps.commands.batch import with_place
 from ltfg.apps.commands.groups import with_groups
 from ltfg.apps.commands.terminal import show_result
 from ltfg.errors import LtfgError, complain
+from ltfg.search.recursion import deep_recursion
 from ltfg.views import explanation
 from ltfg.views.drawing import outline, terminal
 from ltfg.views.explanation.outcome import check_intent
@@ -49,9 +50,10 @@ def explain(
             terminal.show(Text())
         if inputs or not text:
             terminal.show(terminal.line(f"== {utterance.id}"))
-        show_result(explained.result, utterance, is_named=False)
-        if lines := list(terminal.sections(outline.sections(explained))):
-            terminal.show(*lines)
+        with deep_recursion():
+            show_result(explained.result, utterance, is_named=False)
+            if lines := list(terminal.sections(outline.sections(explained))):
+                terminal.show(*lines)
         shown += 1
     if only is not None and not shown and all_were_read:
         raise LtfgError(f"no utterance has the id '{only}'")

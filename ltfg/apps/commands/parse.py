@@ -9,6 +9,7 @@ from ltfg.apps.commands import options
 from ltfg.apps.commands.batch import Outcome, print_line, shared_outcomes, with_progress
 from ltfg.apps.commands.groups import with_groups
 from ltfg.errors import LtfgError, described
+from ltfg.search.recursion import deep_recursion
 
 
 @with_groups()
@@ -25,7 +26,7 @@ def parse(
 ) -> None:
     parser = parsing.parser(grammar)
     utterances = reading.typed_and_read(text, inputs, "parse")
-    with shared_outcomes(parser, utterances, jobs, scheduler) as results:
+    with deep_recursion(), shared_outcomes(parser, utterances, jobs, scheduler) as results:
         # Results that scroll by are their own sign of progress.
         shown = results if sys.stdout.isatty() or not inputs else with_progress(results)
         all_were_read = _print(shown, as_json, are_named=bool(inputs) or not text)

@@ -20,6 +20,7 @@ from ltfg.apps.service.current import CurrentParser
 from ltfg.apps.web.guards import OwnOriginOnly, SizeLimit, TokenOnly
 from ltfg.apps.web.messages import ERROR_HANDLERS, answer, refusal
 from ltfg.errors import InputError, LtfgError, described
+from ltfg.search.recursion import deep_recursion
 
 _PARSING_THREADS = 4
 """They share one core, but a short utterance need not wait for a long one."""
@@ -46,6 +47,7 @@ def application(
 
         return respond
 
+    @deep_recursion()
     def parse(body: bytes) -> Response:
         utterance = read_utterance(body)
         try:

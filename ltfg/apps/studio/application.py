@@ -19,6 +19,7 @@ from ltfg.apps.studio.workspace import Workspace
 from ltfg.apps.web.guards import AddedHeaders, OwnOriginOnly, SizeLimit
 from ltfg.apps.web.messages import ERROR_HANDLERS, answer, field, read_object, refusal
 from ltfg.errors import InputError, LtfgError, described
+from ltfg.search.recursion import deep_recursion
 from ltfg.views.drawing import html
 
 Body = dict[str, Any]
@@ -93,6 +94,7 @@ def _save(workspace: Workspace, body: Body) -> Body:
     return asdict(workspace.save(field(body, "name", str), field(body, "text", str), field(body, "version", str)))
 
 
+@deep_recursion()
 def _explain(workspace: Workspace, body: Body) -> Body:
     """Explain one pasted utterance. If it cannot be read, the others can still be chosen."""
     utterances = read_pasted(field(body, "input", str))
