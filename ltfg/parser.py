@@ -82,10 +82,8 @@ class Parser:
         """Keep what it was made from, and no compiled table, since each process numbers its phones its own way."""
         kept = {name: value for name, value in vars(self).items() if name not in ("_domains", "_states")}
         strategies = [each.name if each in STRATEGIES else each for each in self._strategies]
-        return kept | {
-            "_grammars": [replace(each, compiled=None) for each in self._grammars],
-            "_strategies": strategies,
-        }
+        grammars = [replace(each, compiled=None) for each in self._grammars]
+        return kept | {"_grammars": grammars, "_strategies": strategies}
 
     def __setstate__(self, kept: dict[str, Any]) -> None:
         vars(self).update(kept, _strategies=_strategies(kept["_strategies"]))
@@ -108,7 +106,7 @@ class Parser:
         analysed = analyse(request)
         parses = search(request, analysed)
         ranking = rank(parses, heard)
-        ranking = _in_state(state, ranking, request, heard)
+        ranking = _in_state(state, ranking, request, heard)  # a dialogue state may search and rank again
         verdict = decide(ranking, self._accept)
         return report(verdict)
 

@@ -30,11 +30,7 @@ class Assessment:
     where other meanings have been ruled out."""
 
     def __init__(self, candidates: Sequence[Candidate], domain: Domain, share: float) -> None:
-        self.candidates, self.parse_context, self._calibration = (
-            candidates,
-            candidates[0].parse_context,
-            domain.calibration,
-        )
+        self.candidates, self.parse_context, self._domain = candidates, candidates[0].parse_context, domain
         total = soft_min([candidate.cost for candidate in candidates])
         self.posteriors = [share * exp(total - candidate.cost) for candidate in candidates]
         self.summary = EditSummary(candidates[0])
@@ -56,7 +52,7 @@ class Assessment:
 
     def probabilities(self) -> list[float]:
         """Return each meaning's probability. The rivals keep their proportions, within what the first leaves over."""
-        (first, *others), calibration = self.posteriors, self._calibration
+        (first, *others), calibration = self.posteriors, self._domain.calibration
         if self.is_as_written() and not (calibration and self.is_calibrated()):
             return self.posteriors
         sure = calibrated(self.uncalibrated(), *calibration) if calibration else self.uncalibrated()
@@ -151,10 +147,8 @@ def decide(ranking: Ranking, accept: float) -> Verdict:
         candidates.insert(0, candidates.pop(next((at for at, each in enumerate(allowed) if not each.holes), 0)))
     costs, inactive = [each.cost for each in candidates], [each.cost for each in ranking.inactive]
     share = exp(soft_min(costs + inactive) - soft_min(costs)) if inactive and not is_forced else 1.0
-    assessment, cut_short = (
-        _assess(candidates, ranking, share),
-        ranking.cut_short or candidates[0].reads_a_folded_loop(),
-    )
+    cut_short = ranking.cut_short or candidates[0].reads_a_folded_loop()
+    assessment = _assess(candidates, ranking, share)
     probabilities = assessment.probabilities()
     decision, reason = assessment.doubt(probabilities, accept, cut_short) or ("accept", None)
     edits = assessment.summary.edits if decision == "reject" else ()

@@ -1,5 +1,7 @@
 """A domain, which is a compiled grammar with what a model adds to each stage; and one utterance's parse in it."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -41,17 +43,15 @@ class ForestReader(ABC):
         """Return the strategies that run in the chart."""
 
     @abstractmethod
-    def exact(self, parse: "DomainParse") -> list[Candidate]:
+    def exact(self, parse: DomainParse) -> list[Candidate]:
         """Return the candidates of a strict parse."""
 
     @abstractmethod
-    def repair(
-        self, parses: Sequence["DomainParse"], is_forced: bool, trusts_exact: bool = False
-    ) -> list["DomainParse"]:
+    def repair(self, parses: Sequence[DomainParse], is_forced: bool, trusts_exact: bool = False) -> list[DomainParse]:
         """Resume the strict parses of all domains with jokers. With `trusts_exact`, no sentence is repaired."""
 
     @abstractmethod
-    def rank(self, parse: "DomainParse") -> list[Candidate]:
+    def rank(self, parse: DomainParse) -> list[Candidate]:
         """Return the best candidate for each distinct meaning."""
 
     @abstractmethod
@@ -59,7 +59,7 @@ class ForestReader(ABC):
         """Rank again by the sound, if `heard` has it."""
 
     @abstractmethod
-    def cost_parts(self, parse: "DomainParse", candidate: Candidate) -> dict[str, float]:
+    def cost_parts(self, parse: DomainParse, candidate: Candidate) -> dict[str, float]:
         """Return what a candidate's cost is made of, by name."""
 
     @abstractmethod
@@ -98,7 +98,7 @@ class Domain:
     @deep_recursion()
     def parse_strictly(
         self, parse_context: ParseContext, strategies: Sequence[Strategy] = (), restriction: Restriction = UNRESTRICTED
-    ) -> "DomainParse":
+    ) -> DomainParse:
         """Fill a new chart with no joker. A later repair will use the `strategies`."""
         inputs, usable = parse_context.inputs, self.reader.usable(strategies)
         decoding = [inputs.frames.strategy(inputs.paths[0], inputs.letters, inputs.graph.last)] if inputs.frames else []

@@ -49,9 +49,8 @@ class InputGraph:
         self._along = {tuple(path.arcs): path for path in self.paths}
         self.is_lattice = heard.texts is not None
         self.is_one_string = len(self.paths) + len(self.silence) == 1 and self.frames is None
-        subwords = SubwordGraph(
-            normalized(heard.graph, min) if self.is_lattice else heard.graph, self.unit, with_sounds
-        )
+        graph = normalized(heard.graph, min) if self.is_lattice else heard.graph
+        subwords = SubwordGraph(graph, self.unit, with_sounds)
         self.graph, self.boundary_costs = subwords.graph, subwords.boundary_costs
         self.letters, self.sounds = subwords.letters, subwords.sounds
 
@@ -73,11 +72,8 @@ class InputGraph:
         arcs = self.graph.arcs if self.is_lattice else ()
         repeated = {(arc.end, arc.label) for arc in arcs}
         marked = [number for number, arc in enumerate(arcs) if arc.label in cues or (arc.start, arc.label) in repeated]
-        return [
-            *dict.fromkeys(
-                [*(tuple(path.arcs) for path in self.paths), *routes_through(self.transcription.graph, marked)]
-            )
-        ]
+        through = routes_through(self.transcription.graph, marked)
+        return [*dict.fromkeys([*(tuple(path.arcs) for path in self.paths), *through])]
 
     def covering_paths(self, best: int) -> Iterator[Path]:
         """Yield the `best` few paths, and then others until every arc is on one."""
@@ -87,9 +83,8 @@ class InputGraph:
                 covered.update(path.arcs)
                 yield path
         others = [number for number in range(len(self.graph.arcs)) if number not in covered]
-        for number, route in zip(
-            others, routes_through(self.transcription.graph, others) if others else (), strict=True
-        ):
+        routes = routes_through(self.transcription.graph, others) if others else ()
+        for number, route in zip(others, routes, strict=True):
             if number not in covered:
                 covered.update(route)
                 texts = self.transcription.texts or [arc.label for arc in self.graph.arcs]
@@ -121,7 +116,6 @@ class InputGraph:
 
     def _path(self, route: Route) -> Path:
         if route not in self._along:
-            self._along[route] = path_along(
-                self.transcription.graph, self.transcription.texts or (), route, len(self._along)
-            )
+            heard = self.transcription
+            self._along[route] = path_along(heard.graph, heard.texts or (), route, len(self._along))
         return self._along[route]

@@ -44,9 +44,8 @@ class DerivedTree(NamedTuple):
 def _from_levels(nodes: list[str | tuple[str, int]]) -> DerivedTree | str:
     built: deque[DerivedTree | str] = deque()
     for node in reversed(nodes):
-        built.append(
-            node if isinstance(node, str) else DerivedTree(node[0], (*[built.popleft() for _ in range(node[1])][::-1],))
-        )
+        children = [] if isinstance(node, str) else [built.popleft() for _ in range(node[1])]
+        built.append(node if isinstance(node, str) else DerivedTree(node[0], tuple(reversed(children))))
     return built[0]
 
 

@@ -65,7 +65,8 @@ def evaluate(
         explained = (_explained(parser, *mistake) for mistake in tally.mistakes)
         write_atomically(Path(html), report(title, figures, shown, tally.confidences, explained).encode())
     if as_json:
-        print(json.dumps({**figures, **tables, "confusions": confusions} if tally.has_frames else figures))
+        with deep_recursion():
+            print(json.dumps({**figures, **tables, "confusions": confusions} if tally.has_frames else figures))
     else:
         show_figures(figures)
     if tally.has_frames and not as_json:
@@ -74,7 +75,8 @@ def evaluate(
         parsed = [(each, found, wanted) for each, found, wanted in tally.mistakes if isinstance(found, Result)]
         show_mistakes_title(tally.parsed_wrongly, len(parsed))
         for utterance, result, wanted in parsed:
-            show_result(result, utterance, is_named=True, expected=wanted)
+            with deep_recursion():
+                show_result(result, utterance, is_named=True, expected=wanted)
     raise typer.Exit(0 if all_were_read else 1)
 
 

@@ -32,12 +32,8 @@ def second_pass(state: State, first: Ranking, is_forced: bool, heard: object) ->
             must_choose = is_forced and selection is state.active
             # A reading that is far behind the best of all could not win, unless a choice is forced.
             bound = inf if must_choose else min(parse.search.chart.best_parse for parse in parses) + USUAL.margin
-            strict = [
-                domain.parse_strictly(
-                    parse_context, strategies, Restriction(selection.masks[domain.name], bound, selection.allows)
-                )
-                for domain, parse_context, strategies, *_ in parses
-            ]
+            limits = {name: Restriction(mask, bound, selection.allows) for name, mask in selection.masks.items()}
+            strict = [x.domain.parse_strictly(x.parse_context, x.strategies, limits[x.domain.name]) for x in parses]
             within = rank(reader.repair(strict, must_choose, trusts_exact=is_as_written and not must_choose))
             more += filter(selection.allows, within.candidates)
             cut_short |= within.cut_short

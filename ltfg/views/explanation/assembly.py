@@ -5,6 +5,7 @@ from typing import Any
 
 from lig.derivation import Derivation, Edge, walk
 from lig.rules import GAP
+from ltfg.decisions.guards import is_allowed
 from ltfg.grammar.lists import Lists
 from ltfg.grammar.trees import NOWHERE
 from ltfg.parser import Parser
@@ -19,7 +20,7 @@ from ltfg.views.drawing.blocks import Bar, WordArc
 from ltfg.views.explanation.charts import Inspection
 from ltfg.views.explanation.layers import layers
 from ltfg.views.explanation.notation import Notation, is_named
-from ltfg.views.explanation.outcome import Outcome, check_intent, grammars_of, has, is_forbidden
+from ltfg.views.explanation.outcome import Outcome, check_intent, grammars_of, has
 from ltfg.views.explanation.parts import (
     Expectation,
     Explanation,
@@ -92,7 +93,7 @@ def _expectation(outcome: Outcome, intent: str, path: Path) -> Expectation:
     if reading is None:
         return Expectation(intent, "no-reading", None, failure)
     lost = Expectation(intent, "outscored" if listed else "out-of-reach", outcome.score(reading), failure)
-    if is_forbidden(reading):
+    if not is_allowed(reading):
         return lost._replace(outcome="forbidden")
     if best is None:
         return lost

@@ -5,7 +5,6 @@ from copy import copy
 from dataclasses import replace
 from typing import Any
 
-from ltfg.decisions.guards import is_allowed
 from ltfg.decisions.report import report
 from ltfg.errors import LtfgError, did_you_mean
 from ltfg.grammar.compiler.compiled import CompiledGrammar
@@ -74,10 +73,6 @@ def has(candidate: Candidate, intent: str) -> bool:
     """Whether a candidate has this intent. A tag that is a category fills the slot of its name."""
     is_tag = intent in candidate.parse_context.compiled.grammar.tags
     return any(frame["intent"] == intent or (is_tag and intent in frame["slots"]) for frame in candidate.frames)
-
-
-def is_forbidden(candidate: Candidate) -> bool:
-    return not is_allowed(candidate)
 
 
 def _expectable(compiled: CompiledGrammar) -> set[str]:
