@@ -13,6 +13,7 @@ from typing import Literal, NamedTuple, cast
 from lig.rules import BOUNDARY
 from ltfg.errors import GrammarError
 from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.graphs import reachable
 from ltfg.grammar.trees import ANY_WORD, CLASS_WORD, FILLER, MADE_UP, Anchor, Boundary, Grammar
 
 MOST_STATES = 100_000
@@ -85,7 +86,8 @@ class _Flattening:
         for state, row in self.transitions.items():
             for following in row:
                 into[following].append(state)
-        kept = sorted(_reached(_START, self.transitions) & _reached(end, into) | {_START, end})
+        reached = set(reachable([_START], self.transitions.__getitem__))
+        kept = sorted(reached.intersection(reachable([end], into.__getitem__)) | {_START, end})
         number = {state: place for place, state in enumerate(kept)}
         rows = [sorted(self.transitions[state].items()) for state in kept]
         transitions = [{number[state]: cost for state, cost in row if state in number} for row in rows]
@@ -200,12 +202,3 @@ def _cheapest(alternatives: Iterable[Mapping[int, float]]) -> dict[int, float]:
         for state, cost in costs.items():
             cheapest[state] = min(cost, cheapest.get(state, inf))
     return cheapest
-
-
-def _reached(start: int, neighbours: Mapping[int, Iterable[int]]) -> set[int]:
-    pending, reached = [start], {start}
-    for state in pending:
-        new = [other for other in neighbours.get(state, ()) if other not in reached]
-        pending += new
-        reached.update(new)
-    return reached

@@ -4,7 +4,6 @@ A reference in an intent fills a slot that is named after its rule. A rule with 
 words. One with tags of its own alone gives those. Any other gives slots, as an intent does.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
@@ -25,6 +24,7 @@ from ltfg.formats.expansions import (
 from ltfg.formats.repetitions import Repetitions
 from ltfg.formats.rule_reading import within_depth
 from ltfg.grammar.faults import note_unused
+from ltfg.grammar.graphs import reachable
 from ltfg.grammar.meaning import Constant, Meaning
 from ltfg.grammar.templates import Choice, Lowering, Option, Template
 from ltfg.grammar.trees import ANY_WORD, MADE_UP, Grammar, Node, Site
@@ -158,14 +158,11 @@ class _RuleLowering:
 
 def _callers(intents: Sequence[Rule]) -> dict[Rule, list[Rule]]:
     """Every rule that the intents lead to, with those that refer to it."""
-    callers = defaultdict[Rule, list[Rule]](list, {rule: [] for rule in intents})
-    reached = list(intents)
-    for rule in reached:
+    callers = {rule: list[Rule]() for rule in reachable(intents, lambda rule: rule.targets.values())}
+    for rule in callers:
         for target in dict.fromkeys(rule.targets.values()):
-            if target not in callers:
-                reached.append(target)
             callers[target].append(rule)
-    return dict(callers)
+    return callers
 
 
 def _can_be_empty(expansion: Expansion, rule: Rule, nullable: set[Rule]) -> bool:

@@ -7,6 +7,7 @@ from lig.rules import BOUNDARY
 from ltfg.errors import InputError, LtfgError, did_you_mean
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.names import rule_name
+from ltfg.grammar.graphs import reachable
 from ltfg.grammar.lists import Lists
 from ltfg.grammar.trees import MADE_UP, Grammar
 from ltfg.learning import ngrams, rules
@@ -52,13 +53,8 @@ def _own_symbols(compiled: CompiledGrammar, name: str, named: set[str]) -> list[
     """Return the symbol of the category, and those within its trees that no other category shares."""
     table, sites = compiled.table, {compiled.site(each) for each in named}
 
-    def within(tops: set[int]) -> set[int]:
-        found, seen = list(tops), sites | {BOUNDARY}
-        for symbol in found:
-            children = {child for rule in table.rewriting(symbol) for child in table.rules[rule].right} - seen
-            found += children
-            seen |= children
-        return set(found)
+    def inner(symbol: int) -> set[int]:
+        return {child for rule in table.rewriting(symbol) for child in table.rules[rule].right} - sites - {BOUNDARY}
 
     top = {compiled.site(name)}
-    return sorted(within(top) - within(sites - top))
+    return sorted(set(reachable(top, inner)).difference(reachable(sites - top, inner)))

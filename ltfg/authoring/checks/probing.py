@@ -11,6 +11,7 @@ from ltfg.authoring.generation.derivations import DerivationSampler, strict_agre
 from ltfg.authoring.generation.sentences import Sentence, SentenceBuilder
 from ltfg.errors import LtfgError, Place
 from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.graphs import reachable
 from ltfg.grammar.meaning import Constant, Operation, Value
 from ltfg.grammar.trees import MADE_UP, Grammar
 from ltfg.recognizers.recognitions import Hypothesis
@@ -88,8 +89,4 @@ def range_categories(grammar: Grammar) -> set[str]:
             match tree.meaning.value:
                 case Constant(int() | float()) | Operation():
                     found.add(tree.root.category)
-    pending = list(found)
-    for category in pending:
-        pending += below[category] - found
-        found |= below[category]
-    return found
+    return set(reachable(found, below.__getitem__))

@@ -13,6 +13,7 @@ from ltfg.authoring.examples.example import Accepted
 from ltfg.authoring.examples.notation import written_expectation, written_value
 from ltfg.authoring.generation.sentences import Sentence
 from ltfg.errors import Place
+from ltfg.grammar.graphs import reachable
 from ltfg.grammar.meaning import Value, comparable
 from ltfg.grammar.trees import NGRAM, Anchor
 from ltfg.text.tokens import spelling, tokenize
@@ -84,13 +85,12 @@ def _entries_by_category(probe: Probe) -> Iterator[list[_Entry]]:
     sites = sorted({*map(compiled.site, names), *probe.tags})
     entries = {site: _entries(probe, site) for site in sites}
     slotted = {site.category for tree in probe.compiled.grammar.trees for site in tree.sites() if site.slot}
-    pending = [compiled.site(name) for name in slotted] + list(probe.tags)
-    reached = set(pending)
-    for site in pending:
+
+    def below(site: int) -> list[int]:
         steps = [step for entry in entries.get(site, ()) if not entry.has_value for step in walk(entry.derivation)]
-        below = {table.left[step.rule] for step in steps if isinstance(step, Derivation)} - reached
-        pending += below
-        reached |= below
+        return [table.left[step.rule] for step in steps if isinstance(step, Derivation)]
+
+    reached = set(reachable([*map(compiled.site, slotted), *probe.tags], below))
     return ([entry for entry in entries[site] if entry.has_value or site in reached] for site in sites)
 
 

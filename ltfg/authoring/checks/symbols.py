@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence, Set
 from ltfg.authoring.checks.problem import Problem, name_of, written_name
 from ltfg.errors import Place, did_you_mean
 from ltfg.grammar.faults import Faults
+from ltfg.grammar.graphs import derivable, reachable
 from ltfg.grammar.trees import NGRAM, Anchor, ElementaryTree, Grammar, Node, Site
 
 
@@ -46,7 +47,7 @@ def unproductive(grammar: Grammar, faults: Faults) -> Iterator[Problem]:
         for name, trees in by_root.items()
         if name not in productive
     }
-    below = {name: _reached(name, needs) for name in needs}
+    below = {name: set(reachable(needs[name], needs.__getitem__)) for name in needs}
     for name, others in below.items():
         if all(name in below[other] for other in others) and (shown := name_of(by_root[name][0])):
             message = f"'{shown}' never ends in words, as each of its alternatives leads back to it"
@@ -96,23 +97,4 @@ def _by_root(trees: Iterable[ElementaryTree]) -> dict[str, list[ElementaryTree]]
 
 def _closure(trees: Sequence[ElementaryTree], given: set[str]) -> set[str]:
     """Return `given`, and each category that has a tree whose sites are all in the result."""
-    lacking = [{site.category for site in tree.sites()} - given for tree in trees]
-    waiting = defaultdict[str, list[int]](list)
-    for number, names in enumerate(lacking):
-        for name in names:
-            waiting[name].append(number)
-    found, ready = set(given), [number for number, names in enumerate(lacking) if not names]
-    for number in ready:
-        found.add(name := trees[number].root.category)
-        for other in waiting.pop(name, ()):
-            lacking[other].remove(name)
-            ready += [] if lacking[other] else [other]
-    return found
-
-
-def _reached(first: str, needs: dict[str, set[str]]) -> set[str]:
-    found, pending = set(needs[first]), list(needs[first])
-    for name in pending:
-        pending += needs[name] - found
-        found |= needs[name]
-    return found
+    return derivable([(tree.root.category, [site.category for site in tree.sites()]) for tree in trees], given)

@@ -10,6 +10,7 @@ from statistics import fmean
 from lig.rules import RuleType
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.features import CONDITION, Condition
+from ltfg.grammar.graphs import reachable
 from ltfg.grammar.lists import context_features
 from ltfg.grammar.meaning import Value
 from ltfg.grammar.trees import MADE_UP, ElementaryTree, Node, Site
@@ -97,15 +98,9 @@ class Narrowing:
         return self._copies[key]
 
     def _keys_below(self, category: str) -> frozenset[str]:
-        below, keys = {category: None}, set[str]()
-        pending = [category]
-        for name in pending:
-            for tree in self.source.get(name, ()):
-                keys.update(feature.name for feature in tree.root.features)
-                new = {site.category: None for site in tree.sites() if site.category not in below}
-                pending += new
-                below |= new
-        return frozenset(keys)
+        source = self.source
+        below = reachable([category], lambda name: (x.category for tree in source.get(name, ()) for x in tree.sites()))
+        return frozenset(each.name for name in below for tree in source.get(name, ()) for each in tree.root.features)
 
 
 def _allows(condition: Condition, brought: Mapping[str, frozenset[str]], needed: frozenset[str]) -> bool:

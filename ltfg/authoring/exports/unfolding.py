@@ -13,6 +13,7 @@ from ltfg.authoring.exports.word_rules import ANY, Option, Symbol, WordRules
 from ltfg.authoring.generation.agreement import Agreement
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.features import CONDITION
+from ltfg.grammar.graphs import derivable
 from ltfg.grammar.numbers import number_words, ordinal_endings
 from ltfg.grammar.templates import Lowering
 from ltfg.grammar.trees import MADE_UP, NOWHERE, Grammar, NumberRange
@@ -102,15 +103,10 @@ class Unfolding:
     @cached_property
     def _digitless_rules(self) -> set[int]:
         """The rules that have a phrase with no range of digits in it."""
-        waiting = {rule: set(self.agreement.children[rule]) for rule in self.agreement.results}
-        pending = [self.table.left[rule] for rule, children in waiting.items() if not children]
-        pending += [*self.lexicon.words, self.compiled.any_word, *self.compiled.classes.values()]
-        for symbol in pending:
-            for rule in self.agreement.users.get(symbol, ()):
-                if symbol in waiting.get(rule, ()):
-                    waiting[rule].remove(symbol)
-                    pending += [self.table.left[rule]] * (not waiting[rule])
-        return {rule for rule, children in waiting.items() if not children}
+        usable, children = self.agreement.results, self.agreement.children
+        words = {*self.lexicon.words, self.compiled.any_word, *self.compiled.classes.values()}
+        digitless = derivable([(self.table.left[rule], children[rule]) for rule in usable], words)
+        return {rule for rule in usable if digitless.issuperset(children[rule])}
 
     def _steps_of(self, rule: int) -> list[list[tuple[int, int, int]]]:
         """For each child: the features held before it, its own, and those held after it."""

@@ -7,6 +7,8 @@ from math import prod
 from types import MappingProxyType
 from typing import NamedTuple
 
+from ltfg.grammar.graphs import components, postorder
+
 Symbol = int | str
 """A category or a word."""
 
@@ -55,19 +57,14 @@ class WordRules:
 
     def bottom_up(self) -> list[int]:
         """The categories in use, each after its children, as far as recursion allows."""
-        return _finishing_order(ROOT, self.children, set())
+        return postorder(ROOT, self.children, set())
 
     def uses(self) -> Counter[int]:
         return Counter(child for category in self.bottom_up() for child in self.children(category))
 
     def components(self) -> list[list[int]]:
-        """Groups of categories that contain one another, from the bottom up (Kosaraju)."""
-        order, parents, seen = self.bottom_up(), defaultdict[int, list[int]](list), set[int]()
-        for category in order:
-            for child in self.children(category):
-                parents[child].append(category)
-        found = [_finishing_order(each, parents.__getitem__, seen) for each in reversed(order) if each not in seen]
-        return found[::-1]
+        """Groups of categories that contain one another, from the bottom up."""
+        return components([ROOT], self.children)
 
     def is_recursive(self, component: Sequence[int]) -> bool:
         return len(component) > 1 or component[0] in self.children(component[0])
@@ -167,20 +164,6 @@ def _shares(options: Iterable[Option]) -> list[Option]:
             weights[symbols] += weight
     total = sum(weights.values())
     return [Option(weight / total, symbols) for symbols, weight in weights.items()]
-
-
-def _finishing_order(start: int, neighbours: Callable[[int], Iterable[int]], seen: set[int]) -> list[int]:
-    """List vertices in postorder, with a stack of its own: an n-gram's categories form very long chains."""
-    order, stack = [], [(start, iter(neighbours(start)))]
-    seen.add(start)
-    while stack:
-        following = next((each for each in stack[-1][1] if each not in seen), None)
-        if following is None:
-            order.append(stack.pop()[0])
-        else:
-            seen.add(following)
-            stack.append((following, iter(neighbours(following))))
-    return order
 
 
 class Export(NamedTuple):

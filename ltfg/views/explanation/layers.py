@@ -5,8 +5,8 @@ another are taken as one.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
 
+from ltfg.grammar.graphs import components
 from ltfg.grammar.trees import MADE_UP, Grammar, Node, Site
 
 
@@ -19,7 +19,7 @@ def layers(grammar: Grammar) -> list[list[str]]:
     hidden = {start} if is_implied and not any(start in below for below in parts.values()) else set()
     height: dict[str, int] = {}
     found = defaultdict[int, set[str]](set)
-    for group in _groups(parts):
+    for group in components(parts, parts.__getitem__):
         names = {tag for tag in group if not tag.startswith(MADE_UP)} - hidden
         # (A.2) and (A.3): one above the highest part of any of its rules
         below = max((height.get(part, 0) for tag in group for part in parts[tag]), default=0)
@@ -41,27 +41,3 @@ def _parts(grammar: Grammar) -> dict[str, set[str]]:
                     tag = tree.meaning.intent
                 parts[tag].update(child.category for child in node.children if isinstance(child, Node | Site))
     return {part: set[str]() for below in parts.values() for part in below} | parts
-
-
-def _groups(parts: Mapping[str, set[str]]) -> Iterator[list[str]]:
-    """Tarjan's strongly connected components, parts before wholes, with a stack in place of recursion."""
-    lowest: dict[str, int] = {}
-    waiting: list[str] = []
-    for top in parts:
-        if top in lowest:
-            continue
-        lowest[top], waiting = 0, [top]
-        trail = [(top, 0, iter(parts[top]))]
-        while trail:
-            tag, place, rest = trail[-1]
-            if (part := next((each for each in rest if each not in lowest), None)) is not None:
-                lowest[part] = len(waiting)
-                trail.append((part, len(waiting), iter(parts[part])))
-                waiting.append(part)
-                continue
-            trail.pop()
-            lowest[tag] = min([place, *(lowest[each] for each in parts[tag])])
-            if lowest[tag] == place:
-                group, waiting[place:] = waiting[place:], []
-                lowest |= dict.fromkeys(group, len(parts))
-                yield group
