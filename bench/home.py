@@ -18,7 +18,7 @@ from typing import Any
 
 import ltfg
 from bench.processes import CHECKOUT
-from ltfg.authoring.generation import sentences
+from ltfg.authoring.generation.sentences import sentences
 from ltfg.parser import compiled_of
 
 NAME_COUNTS = (50, 500, 5000)

@@ -12,7 +12,7 @@ from typing import Any
 import ltfg
 from corpora.record import DEFAULT_SNR, VOICES, add_noise, load_voice
 from ltfg.authoring.exports import exported
-from ltfg.authoring.generation import sentences
+from ltfg.authoring.generation.sentences import sentences
 from ltfg.recognizers.audio.recognizers import Recognizer
 from ltfg.text.outputs import write_atomically
 

@@ -163,9 +163,7 @@ class _Reader:
         category = f"<{name}>{scope.suffix}"
         if category not in self.defined:
             if name not in scope.rules:
-                hint = did_you_mean(name, map(str, scope.rules))
-                if not hint:
-                    hint = "; to merge several files, give their folder"
+                hint = did_you_mean(name, map(str, scope.rules)) or "; to merge several files, give their folder"
                 error = self.fields.error(f"no expansion rule is called '{name}'{hint}", near)
                 if error.place and collected():
                     error = GrammarError(error.message, error.place.at(f"<{name}>"))

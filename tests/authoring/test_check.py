@@ -7,7 +7,7 @@ import pytest
 from typer.testing import CliRunner
 
 from ltfg.apps.commands import app
-from ltfg.authoring.checks import problems
+from ltfg.authoring.checks.survey import problems
 from ltfg.formats.bundled import bundled_grammars
 
 

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ltfg as package
-from ltfg.authoring.examples import with_example
+from ltfg.authoring.examples.editing import with_example
 from ltfg.authoring.examples.example import Accepted, is_same
 from ltfg.authoring.examples.files import read_stored
 from ltfg.authoring.examples.notation import written_expectation, written_hypothesis

@@ -16,8 +16,8 @@ from ltfg.apps.commands import app
 from ltfg.authoring.exports import arpa, exported
 from ltfg.authoring.exports.sampling import drawn
 from ltfg.authoring.exports.speaking import spoken_versions
-from ltfg.authoring.generation import sentences
 from ltfg.authoring.generation.libraries import read_library
+from ltfg.authoring.generation.sentences import sentences
 from ltfg.errors import LtfgError
 from ltfg.formats.arpa import read_model
 from ltfg.parser import compiled_of

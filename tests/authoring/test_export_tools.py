@@ -8,7 +8,7 @@ import pytest
 import ltfg
 from ltfg.authoring.exports import RECURSIVE_FST, WRITERS, exported
 from ltfg.authoring.exports.speaking import spoken_word_structure
-from ltfg.authoring.generation import sentences
+from ltfg.authoring.generation.sentences import sentences
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 
 LEFT = "rule S = <A> | <B> c @2\nrule A = <B> a @2 | a | <A> c @0.5\nrule B = <A> b | b @3"

@@ -12,8 +12,8 @@ from typer.testing import CliRunner
 
 import ltfg
 from ltfg.apps.commands import app
-from ltfg.authoring.generation import sentences
 from ltfg.authoring.generation.libraries import read_library
+from ltfg.authoring.generation.sentences import sentences
 from ltfg.formats.bundled import bundled_grammars
 from ltfg.parser import compiled_of
 

@@ -15,7 +15,7 @@ import ltfg
 from bench import pictures
 from ltfg.views.drawing import html, plots, terminal
 from ltfg.views.drawing.blocks import Bar, Bars
-from ltfg.views.explanation import explain
+from ltfg.views.explanation.assembly import explain
 
 pytestmark = pytest.mark.usefixtures("ltfg")
 HOSTILE = '<script>alert("x")</script> [bold]b[/bold] \x1b[31m \x1b]0;title\x07 \u202e &amp; \ufffe \ud800'

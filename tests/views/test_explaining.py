@@ -8,7 +8,7 @@ import pytest
 
 import ltfg
 from ltfg.views.drawing import outline, terminal
-from ltfg.views.explanation import explain, listing
+from ltfg.views.explanation.assembly import explain, listing
 
 GRAMMAR = """\
 intent open = (open | unlock) {NP:object} [please]

@@ -117,14 +117,13 @@ def main() -> None:
         sys.exit(1)
     except (LtfgError, OSError) as error:
         with suppress(OSError):
-            complain(f"the output cannot be written: {error.strerror}" if _is_full(error) else error)
+            if isinstance(error, OSError) and error.errno == errno.ENOSPC and error.filename is None:
+                complain(f"the output cannot be written: {error.strerror}")
+            else:
+                complain(error)
         sys.exit(2)
     finally:
         _drop_unwritten()
-
-
-def _is_full(error: Exception) -> TypeGuard[OSError]:
-    return isinstance(error, OSError) and error.errno == errno.ENOSPC and error.filename is None
 
 
 def _drop_unwritten() -> None:

@@ -11,7 +11,7 @@ from pathlib import Path
 from traceback import extract_tb
 from typing import Any, NamedTuple, TypeVar
 
-from ltfg.errors import InputError, LtfgError, Place, complain
+from ltfg.errors import InputError, LtfgError, Place, complain, described
 from ltfg.parser import Parser
 from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.recognizers.readers.responses import as_fields
@@ -128,9 +128,23 @@ def _outcome(utterance: Utterance, result: Result | LtfgError) -> Outcome:
     return Outcome(utterance, result)
 
 
-def print_line(utterance: Utterance, fields: Mapping[str, Any]) -> None:
-    """Print a result as JSON, in one write, so that Ctrl-C cannot come between a line and its end."""
-    print(json.dumps({"id": utterance.id, **fields}) + "\n", end="", flush=True)
+def print_outcomes(results: Iterable[Outcome], as_json: bool, are_named: bool, with_heard: bool = False) -> bool:
+    """Print each result as it comes, and return whether every utterance was read."""
+    all_were_read = True
+    for utterance, result in results:
+        if isinstance(result, LtfgError):
+            all_were_read = False
+            fields = {"error": described(result)}
+        elif as_json:
+            fields = result.to_dict() | ({"heard": result.heard} if with_heard else {})
+        else:
+            from ltfg.apps.commands.terminal import show_result
+
+            show_result(result, utterance, are_named)
+        if as_json:
+            # In one write, so that Ctrl-C cannot come between a line and its end.
+            print(json.dumps({"id": utterance.id, **fields}) + "\n", end="", flush=True)
+    return all_were_read
 
 
 def with_progress(outcomes: Iterable[Outcome]) -> Iterator[Outcome]:

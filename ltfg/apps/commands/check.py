@@ -5,7 +5,7 @@ import json
 import typer
 
 from ltfg.apps.commands import options
-from ltfg.authoring.checks import problems
+from ltfg.authoring.checks.survey import problems
 from ltfg.authoring.examples.notation import escaped
 from ltfg.formats.loading import grammar_files
 

@@ -2,7 +2,7 @@
 
 from ltfg.apps.commands import options
 from ltfg.views.drawing import outline, terminal
-from ltfg.views.explanation import listing
+from ltfg.views.explanation.assembly import listing
 
 
 def compile_grammar(

@@ -21,7 +21,7 @@ from ltfg.search.recursion import deep_recursion
 from ltfg.search.results import Frame, Result
 from ltfg.text.outputs import check_writable, write_atomically
 from ltfg.views.drawing.report import Mistake, report
-from ltfg.views.explanation import explain
+from ltfg.views.explanation.assembly import explain
 from ltfg.views.explanation.outcome import intents_of
 
 _MOST_MISTAKES = 200

@@ -11,8 +11,8 @@ from ltfg.apps.commands.groups import with_groups
 from ltfg.apps.commands.terminal import show_result
 from ltfg.errors import LtfgError, complain
 from ltfg.search.recursion import deep_recursion
-from ltfg.views import explanation
 from ltfg.views.drawing import outline, terminal
+from ltfg.views.explanation import assembly
 from ltfg.views.explanation.outcome import check_intent
 
 
@@ -39,9 +39,7 @@ def explain(
         if only is not None and str(utterance.id) != only and not utterance.error:
             continue
         try:
-            if utterance.error:
-                raise utterance.error
-            explained = explanation.explain(parser, utterance.fields, expect=expect)
+            explained = assembly.explain(parser, utterance, expect=expect)
         except LtfgError as error:
             complain(with_place(error, utterance))
             all_were_read = False

@@ -9,8 +9,8 @@ import typer
 from ltfg.apps.commands import options
 from ltfg.authoring.examples.example import Accepted
 from ltfg.authoring.examples.notation import escaped, written_expectation, written_fields
-from ltfg.authoring.generation import sentences
 from ltfg.authoring.generation.libraries import read_library
+from ltfg.authoring.generation.sentences import sentences
 from ltfg.errors import GrammarError
 from ltfg.parser import Parser, compiled_of, setup_of
 

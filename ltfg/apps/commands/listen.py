@@ -1,18 +1,16 @@
 """`ltfg listen`."""
 
 import sys
-from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ltfg.apps.commands import options
-from ltfg.apps.commands.batch import outcomes, print_line
+from ltfg.apps.commands.batch import outcomes, print_outcomes
 from ltfg.apps.commands.groups import with_groups
-from ltfg.apps.commands.saving import check_corpus, saving_to
-from ltfg.apps.commands.terminal import show_result
-from ltfg.errors import InputError, LtfgError, Place, described
+from ltfg.apps.commands.saving import check_corpus, saved
+from ltfg.errors import InputError, LtfgError, Place
 from ltfg.parser import compiled_of
 from ltfg.recognizers.audio.recognizers import load_recognizer
 from ltfg.text.files import STANDARD_INPUT
@@ -57,23 +55,10 @@ def listen(
     from ltfg.recognizers.audio.sound import Raw
 
     listener = Listener(recognize, None if rate is None else Raw(rate, channels), split, pause)
-    all_were_read = True
-    with ExitStack() as stack:
-        context = options.read_context(parsing.context)
-        keep = None if save is None else stack.enter_context(saving_to(Path(save), context))
-        for utterance, result in outcomes(parser, (each for path in paths for each in listener.utterances(path))):
-            if isinstance(result, LtfgError):
-                all_were_read = False
-                fields = {"error": described(result)}
-            else:
-                fields = {**result.to_dict(), "heard": result.heard}
-                if keep:
-                    keep(utterance, result)
-                if not as_json:
-                    show_result(result, utterance, is_named=True)
-            if as_json:
-                print_line(utterance, fields)
-            sys.stdout.flush()
+    results = outcomes(parser, (each for path in paths for each in listener.utterances(path)))
+    if save is not None:
+        results = saved(results, Path(save), options.read_context(parsing.context))
+    all_were_read = print_outcomes(results, as_json, are_named=True, with_heard=True)
     raise typer.Exit(0 if all_were_read else 1)
 
 

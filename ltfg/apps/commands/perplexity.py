@@ -41,9 +41,7 @@ def perplexity(
         """Each line's transcript, or else its best hypothesis."""
         for utterance in utterances_in([path], format):
             try:
-                if utterance.error:
-                    raise utterance.error
-                recognition = read_recognition(utterance.fields.get("transcript") or utterance.fields)
+                recognition = read_recognition(utterance.get("transcript") or utterance.fields)
                 for best in InputGraph(recognition, compiled).paths[:1]:
                     yield utterance, best.text, [token.spelling for token in tokenize(best.text)]
             except LtfgError as error:

@@ -2,12 +2,12 @@
 
 import json
 import os
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping
 from io import FileIO
 from pathlib import Path
 from typing import Any
 
+from ltfg.apps.commands.batch import Outcome
 from ltfg.errors import LtfgError, Place
 from ltfg.recognizers.readers.sources import Utterance
 from ltfg.search.results import Result
@@ -30,22 +30,24 @@ def check_corpus(path: Path) -> None:
             raise LtfgError("--save adds lines of JSON in UTF-8, and this file holds something else", Place(str(path)))
 
 
-@contextmanager
-def saving_to(path: Path, context: Mapping[str, Any]) -> Iterator[Callable[[Utterance, Result], None]]:
-    """Each line is written at once, as a stream ends with Ctrl-C."""
+def saved(results: Iterable[Outcome], path: Path, context: Mapping[str, Any]) -> Iterator[Outcome]:
+    """Pass the outcomes on, and add a line to the corpus for each: at once, as a stream ends with Ctrl-C."""
     with path.open("ab", buffering=0) as file:
         if path.is_file() and file.tell() and not _ends_a_line(path):
             _add_whole(file, b"\n", path)
+        for utterance, result in results:
+            if isinstance(result, Result):
+                _add_whole(file, _corpus_line(utterance, result, context), path)
+            yield Outcome(utterance, result)
 
-        def keep(utterance: Utterance, result: Result) -> None:
-            # Under "frames", our guess would be trained on as if it were a label.
-            guess: dict[str, Any] = {"decision": result.decision}
-            for best in result.analyses[:1]:
-                guess |= {"transcript": best.text, "frames": best.frames}
-            line = {"id": utterance.id, "guess": guess, **({"context": context} if context else {}), **utterance.fields}
-            _add_whole(file, json.dumps(line, ensure_ascii=False).encode(errors="backslashreplace") + b"\n", path)
 
-        yield keep
+def _corpus_line(utterance: Utterance, result: Result, context: Mapping[str, Any]) -> bytes:
+    # Under "frames", our guess would be trained on as if it were a label.
+    guess: dict[str, Any] = {"decision": result.decision}
+    for best in result.analyses[:1]:
+        guess |= {"transcript": best.text, "frames": best.frames}
+    line = {"id": utterance.id, "guess": guess, **({"context": context} if context else {}), **utterance.fields}
+    return json.dumps(line, ensure_ascii=False).encode(errors="backslashreplace") + b"\n"
 
 
 def _add_whole(file: FileIO, data: bytes, path: Path) -> None:

@@ -13,7 +13,7 @@ from ltfg.apps.commands.groups import with_groups
 from ltfg.apps.home_assistant.addresses import read_address
 from ltfg.apps.service.current import CurrentParser, Settings
 from ltfg.apps.service.tokens import token_for
-from ltfg.apps.web import require_extra
+from ltfg.apps.web import LIBRARIES
 from ltfg.errors import LtfgError, complain
 from ltfg.extras import require
 from ltfg.recognizers.audio.recognizers import load_recognizer
@@ -78,7 +78,7 @@ def serve(
     if wyoming is not None:
         _serve_speech(settings, wyoming, allow or [], recognizer, not no_rescore, hass_url, hass_token_file, log)
         return
-    require_extra()
+    require("serve", *LIBRARIES)
 
     from ltfg.apps.service.application import application
     from ltfg.apps.web.running import address_of, listen, run

@@ -9,8 +9,9 @@ import typer
 
 from ltfg.apps.commands import options
 from ltfg.apps.studio.workspace import Workspace
-from ltfg.apps.web import require_extra
+from ltfg.apps.web import LIBRARIES
 from ltfg.errors import GrammarWarning
+from ltfg.extras import require
 
 USUAL_PORT = 8517
 
@@ -29,7 +30,7 @@ def studio(
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the page's address.")] = False,
 ) -> None:
 
-    require_extra()
+    require("serve", *LIBRARIES)
 
     from ltfg.apps.studio.application import application
     from ltfg.apps.web.running import PortError, address_of, listen, run

@@ -51,9 +51,7 @@ def application(
     def parse(body: bytes) -> Response:
         utterance = read_utterance(body)
         try:
-            if utterance.error:
-                raise utterance.error
-            result = current.parse(utterance.fields)
+            result = current.parse(utterance)
         except LtfgError as error:
             placed = error if error.place else InputError(error.message, utterance.place)
             return answer({"id": utterance.id, "error": described(placed)}, 400)

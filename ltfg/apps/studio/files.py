@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ltfg.apps.studio.documents import Document, open_document, save_document
-from ltfg.authoring.examples import tests_file
+from ltfg.authoring.examples.files import tests_file
 from ltfg.errors import GrammarError, InputError, LtfgError, Place
 from ltfg.formats.loading import grammar_files
 

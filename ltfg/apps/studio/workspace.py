@@ -12,9 +12,9 @@ from typing import Any
 from ltfg.apps.studio.documents import Document
 from ltfg.apps.studio.files import GrammarFiles
 from ltfg.apps.web.sources import stamp_of
-from ltfg.authoring.checks import Problem, problems
-from ltfg.authoring.checks.problem import from_reader
-from ltfg.authoring.examples import with_example
+from ltfg.authoring.checks.problem import Problem, from_reader
+from ltfg.authoring.checks.survey import problems
+from ltfg.authoring.examples.editing import with_example
 from ltfg.authoring.examples.example import Settings
 from ltfg.authoring.examples.reading import read_suite
 from ltfg.decisions.decision import DEFAULT_ACCEPT
@@ -29,7 +29,7 @@ from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.recognizers.readers.sources import Utterance
 from ltfg.text.files import read_text, recording_reads
 from ltfg.views.drawing import html
-from ltfg.views.explanation import explain
+from ltfg.views.explanation.assembly import explain
 
 Drafts = Mapping[str, str]
 """The texts that are not saved yet, by their files' names."""

@@ -1,15 +1,10 @@
-"""What our servers share. Call `require_extra` before importing `guards`, `messages` or `running`."""
+"""What our servers share. `guards`, `messages` and `running` need the extra `serve`."""
 
 import traceback
 from ipaddress import ip_address
 
-from ltfg.extras import require
-
 LOOPBACK = "127.0.0.1"
-
-
-def require_extra() -> None:
-    require("serve", "starlette", "uvicorn")
+LIBRARIES = ("starlette", "uvicorn")
 
 
 def is_loopback(host: str) -> bool:

@@ -44,12 +44,7 @@ def _is_known(word: str, language: Language) -> bool:
         return bool(dictionary and dictionary.pronounce(word))
     # An ending or an elided word is told by the rest.
     longest = max(word.split("'"), key=len)
-    return not all(map(dictionary.misses, (word, folded(word), longest))) or _is_ending(word, language)
-
-
-def _is_ending(word: str, language: Language) -> bool:
-
-    return word in ordinal_endings(language.code)
+    return not all(map(dictionary.misses, (word, folded(word), longest))) or word in ordinal_endings(language.code)
 
 
 def _hint(word: str, guess: str, place: Place) -> str:

@@ -17,7 +17,7 @@ from ltfg.authoring.examples.notation import (
     written_value,
 )
 from ltfg.authoring.examples.running import Verdict
-from ltfg.errors import LtfgError, Place, described
+from ltfg.errors import LtfgError, described
 from ltfg.grammar.meaning import Value
 from ltfg.search.results import Result
 
@@ -36,7 +36,7 @@ def show_failure(verdict: Verdict, is_updated: bool) -> None:
         rows += [(wanted, _written(example.expected) or "not written yet"), (found, _written(verdict.found) or "")]
         rows += [("differs", each) for each in differences(example.expected, verdict.found)]
         rows += _reasons(result, is_phrase=bool(example.category))
-    title = Text(escaped(f"{_line(example.place)}: {example.category}> {first}"), "bold")
+    title = Text(escaped(f"{example.place.file}:{example.place.line}: {example.category}> {first}"), "bold")
     lines = [Text.assemble((f"  {name:<8}", "dim"), (escaped(words), _COLOURS.get(name, ""))) for name, words in rows]
     _print(title, *lines, Text())
 
@@ -83,10 +83,6 @@ def _reasons(result: Result, is_phrase: bool) -> Iterator[tuple[str, str]]:
             yield "repair", f"{repair.strategy}: {written_value(repair.heard)} -> {written_value(repair.meant)}"
     if result.unplaced:
         yield "unused", ", ".join(result.unplaced)
-
-
-def _line(place: Place) -> str:
-    return f"{place.file}:{place.line}"
 
 
 def _written(expectation: Expectation | None) -> str | None:

@@ -67,7 +67,7 @@ def sentences(
 class SentenceBuilder:
     def __init__(self, agreement: Agreement, context: Mapping[str, Value], strict_tries: int = _FUSSY_TRIES) -> None:
         """For the first `strict_tries`, sentences that the grammar takes but nobody would write are passed over."""
-        self._fussy_tries = strict_tries
+        self._fussy_tries, self._start = strict_tries, agreement.compiled.grammar.start
         self.agreement, self.compiled, self.context = agreement, agreement.compiled, context
         self.error: GrammarError | None = None
         """The last arithmetic that could not be worked out."""
@@ -99,7 +99,7 @@ class SentenceBuilder:
 
     def in_a_row(self, row: Sentence, tag: Sentence) -> Sentence:
         """Add a tag to a row, if it adds meaning. A word between them keeps their words from making other tags."""
-        start, new = self.compiled.grammar.start, self._meaning(tag.derivations[0])
+        start, new = self._start, self._meaning(tag.derivations[0])
         if keys_of(row.frames, start) & keys_of(tag.frames, start) or any(
             clash(self._meaning(each), new, self.compiled) for each in row.derivations
         ):
@@ -114,10 +114,6 @@ class SentenceBuilder:
         name = frame["intent"]
         name = self.compiled.tags[self.compiled.table.left[tag.rule]] if name == self._start else name
         return Meaning(frame, name, name, self.agreement.features.structures.values[tag.features])
-
-    @property
-    def _start(self) -> str:
-        return self.compiled.grammar.start
 
     def _frames(self, derivations: Sequence[Derivation], context: Mapping[str, Value]) -> list[Frame]:
         phrases = list(map(Interpreter(self.compiled, _written, context).phrase, derivations))

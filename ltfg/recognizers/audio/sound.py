@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from queue import Queue
 from threading import Thread
+from types import SimpleNamespace
 from typing import IO, Any, NamedTuple
 
 import numpy as np
@@ -50,9 +51,9 @@ class Raw(NamedTuple):
             whole = len(data) - len(data) % width
             rest = data[whole:]
             if whole:
-                yield soundfile.read(io.BytesIO(data[:whole]), dtype="float32", always_2d=True, format="RAW", **layout)[
-                    0
-                ]
+                block = io.BytesIO(data[:whole])
+                frames, _ = soundfile.read(block, dtype="float32", always_2d=True, format="RAW", **layout)
+                yield frames
 
 
 def read_sound(stream: IO[bytes], raw: Raw | None = None) -> Iterator[Samples]:
@@ -131,20 +132,15 @@ def _chunks(stream: IO[bytes], length: int | None = None) -> Iterator[bytes]:
 def _whole_file(head: bytes, stream: IO[bytes]) -> Iterator[Samples]:
     if stream.seekable():
         stream.seek(0)
-    with soundfile.SoundFile(io.BytesIO(head + stream.read()) if not stream.seekable() else _Unnamed(stream)) as file:
+    # Without the stream's name, since soundfile would take the format from one that ends in `.raw`.
+    unnamed = SimpleNamespace(read=stream.read, seek=stream.seek, tell=stream.tell)
+    with soundfile.SoundFile(unnamed if stream.seekable() else io.BytesIO(head + stream.read())) as file:
 
         def frames() -> Iterator[Samples]:
             while len(block := file.read(_BLOCK, dtype="float32", always_2d=True)):
                 yield block
 
         yield from _resampled(frames(), file.samplerate)
-
-
-class _Unnamed:
-    """A stream without its name, since soundfile would take the format from a name that ends in `.raw`."""
-
-    def __init__(self, stream: IO[bytes]) -> None:
-        self.read, self.seek, self.tell = stream.read, stream.seek, stream.tell
 
 
 def _resampled(blocks: Iterable[Samples], rate: int) -> Iterator[Samples]:

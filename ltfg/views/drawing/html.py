@@ -3,11 +3,9 @@
 from ltfg.search.results import Analysis, Result
 from ltfg.views.drawing import outline, summary, svg
 from ltfg.views.drawing.blocks import Bars, Block, Facts, Graph, Line, Section, Sentence, Span, Table, Tree, spans
-from ltfg.views.drawing.style import STYLE
+from ltfg.views.drawing.style import STYLE as STYLE
 from ltfg.views.drawing.svg import safe
 from ltfg.views.explanation.parts import Explanation
-
-__all__ = ["STYLE", "analysis", "block", "explanation", "fold", "line", "result", "styled"]
 
 _WIDEST_TO_SHRINK = 1000
 """In pixels. A wider picture would become too small to read, so it scrolls."""

@@ -1,6 +1,6 @@
 """Trees, bars and graphs as SVG. Text is monospaced, so it can be measured; colours come from classes."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from html import escape
 from typing import NamedTuple
 
@@ -40,9 +40,6 @@ class Picture(NamedTuple):
         """Write the picture as a file, with its own style and background."""
         paper = element("rect", "paper", x=-_MARGIN, y=-_MARGIN, width="100%", height="100%", rx=6)
         return self._replace(body=f"<style>{PICTURE_STYLE}</style>{paper}{self.body}").inline() + "\n"
-
-    def at(self, x: float, y: float) -> str:
-        return element("g", "", self.body, transform=f"translate({x:.1f} {y:.1f})")
 
 
 def safe(words: str) -> str:
@@ -140,23 +137,3 @@ def graph(arcs: Sequence[WordArc]) -> Picture:
         boxes.append(element("g", f"box {kind}", tip + box + text(arc.word, middle, level + 4)))
     dots = [element("circle", "vertex", cx=x[vertex], cy=y[vertex], r=3) for vertex in x]
     return Picture(max(x.values()) + 3, max(lanes) * _GRAPH_LANE + 20, "".join(lines + boxes + dots), "The input graph")
-
-
-def in_a_row(pictures: Iterable[Picture | str], title: str) -> Picture:
-    """Set pictures side by side, with signs between them."""
-    given = list(pictures)
-    height, parts, left = max(each.height for each in given if isinstance(each, Picture)), [], 0.0
-    for each in given:
-        if isinstance(each, Picture):
-            parts.append(each.at(left, (height - each.height) / 2))
-            left += each.width
-        else:
-            parts.append(text(each, left + 24, height / 2 + 6, "sign"))
-            left += 48
-    return Picture(left, height, "".join(parts), title)
-
-
-def captioned(picture: Picture, caption: str) -> Picture:
-    width = max(picture.width, width_of(caption) + 8)
-    body = picture.at((width - picture.width) / 2, 0) + text(caption, width / 2, picture.height + 22, "caption")
-    return Picture(width, picture.height + 28, body, picture.title)
