@@ -28,7 +28,7 @@ class DerivedTree(NamedTuple):
     def as_nltk(self) -> "nltk.Tree":
         import nltk
 
-        from ltfg.views.drawing.notebook import self_drawing
+        from ltfg.views.drawing.svg import self_drawing
 
         children = [child if isinstance(child, str) else child.as_nltk() for child in self.children]
         return self_drawing(nltk.Tree(self.label, children))

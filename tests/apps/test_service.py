@@ -16,9 +16,9 @@ from typer.testing import CliRunner
 
 from bench.service_load import run_load
 from ltfg.apps.commands import app
+from ltfg.apps.commands.serve import token_for
 from ltfg.apps.service.application import application
 from ltfg.apps.service.current import CurrentParser, Settings
-from ltfg.apps.service.tokens import token_for
 from ltfg.errors import GrammarError, LtfgError
 
 GRAMMAR = "intent on = turn on the {name}\nlist name = lamp | fan\nlist room = hall\nintent go = go to the {room}\n"

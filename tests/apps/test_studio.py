@@ -12,9 +12,8 @@ from servers import client_of
 from typer.testing import CliRunner
 
 from ltfg.apps.commands import app
-from ltfg.apps.studio.application import application
+from ltfg.apps.studio.application import application, read_pasted
 from ltfg.apps.studio.documents import ConflictError, open_document, save_document
-from ltfg.apps.studio.pasted import read_pasted
 from ltfg.apps.studio.workspace import Workspace
 from ltfg.formats.bundled import bundled_grammars
 

@@ -9,7 +9,7 @@ import pytest
 import soundfile
 
 from ltfg import Parser, Utterance, loads
-from ltfg.apps.commands.saving import saving_to
+from ltfg.apps.commands.listen import saving_to
 from ltfg.errors import InputError, LtfgError, Place
 from ltfg.recognizers.audio.sound import Raw, read_sound, reading_ahead
 from ltfg.recognizers.recognitions import Audible

@@ -13,7 +13,7 @@ from command_line import on, write_corpus
 
 import ltfg
 from bench import pictures
-from ltfg.views.drawing import html, plots, terminal
+from ltfg.views.drawing import html, report, terminal
 from ltfg.views.drawing.blocks import Bar, Bars
 from ltfg.views.explanation.assembly import explain
 
@@ -132,7 +132,7 @@ def test_a_report_is_refused_before_any_work(command, target, message):
 
 
 def test_the_calibration_plot_has_a_dot_for_each_tenth():
-    picture = plots.calibration([(0.92, True), (1.0, False), (0.3, False)])
+    picture = report.calibration([(0.92, True), (1.0, False), (0.3, False)])
     tips = ["1 of them, 30% confident, 0% right", "2 of them, 96% confident, 50% right"]
     assert re.findall("<title>(.*?)</title>", picture.inline()) == tips
 

@@ -8,7 +8,7 @@ import sys
 import warnings
 from contextlib import suppress
 from importlib import import_module
-from typing import Annotated, Any, TypeGuard
+from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand, TyperGroup

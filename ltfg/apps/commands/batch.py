@@ -14,11 +14,10 @@ from typing import Any, NamedTuple, TypeVar
 from ltfg.errors import InputError, LtfgError, Place, complain, described
 from ltfg.parser import Parser
 from ltfg.recognizers.readers.recognition import read_recognition
-from ltfg.recognizers.readers.responses import as_fields
 from ltfg.recognizers.readers.sources import Utterance
 from ltfg.recognizers.readers.symbols import read_symbols
 from ltfg.recognizers.readers.table import reader_named
-from ltfg.recognizers.utterances import read_utterances
+from ltfg.recognizers.utterances import as_fields, read_utterances
 from ltfg.search.results import Result
 from ltfg.text.files import STANDARD_INPUT, file_name
 

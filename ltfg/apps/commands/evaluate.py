@@ -10,7 +10,7 @@ import typer
 
 from ltfg.apps.commands import options
 from ltfg.apps.commands.batch import as_error, shared_outcomes, with_progress
-from ltfg.apps.commands.groups import with_groups
+from ltfg.apps.commands.options import with_groups
 from ltfg.apps.commands.terminal import show_figures, show_mistakes_title, show_result, show_table
 from ltfg.errors import InputError, LtfgError, Place
 from ltfg.learning.evaluation.scores import reference

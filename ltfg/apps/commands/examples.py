@@ -13,8 +13,7 @@ from ltfg.authoring.examples.example import Settings
 from ltfg.authoring.examples.files import grammar_path, read_stored, tests_file
 from ltfg.authoring.examples.reading import read_suite
 from ltfg.authoring.examples.report import failure_fields, rule_fields, show_failure, show_summary, show_uncovered
-from ltfg.authoring.examples.running import Runner, Verdict
-from ltfg.authoring.examples.subject import grammar_for
+from ltfg.authoring.examples.running import Runner, Verdict, grammar_for
 from ltfg.errors import InputError, LtfgError, Place, complain
 from ltfg.formats.loading import load
 from ltfg.search.model.file import load_model

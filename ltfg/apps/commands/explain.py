@@ -7,7 +7,7 @@ from rich.text import Text
 
 from ltfg.apps.commands import options
 from ltfg.apps.commands.batch import with_place
-from ltfg.apps.commands.groups import with_groups
+from ltfg.apps.commands.options import with_groups
 from ltfg.apps.commands.terminal import show_result
 from ltfg.errors import LtfgError, complain
 from ltfg.search.recursion import deep_recursion

@@ -1,10 +1,12 @@
 """The arguments that commands share, and the parser that they describe."""
 
 import sys
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, fields, is_dataclass
+from functools import wraps
+from inspect import Parameter, Signature, signature
 from itertools import chain
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -79,6 +81,7 @@ RecognizerName = Annotated[
 ]
 NoRescore = Annotated[bool, typer.Option("--no-rescore", help="Do not score the best analyses against the sound.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for a program.")]
+Command = Callable[..., None]
 
 
 def as_text(argument: str) -> str:
@@ -150,3 +153,33 @@ def read_context(pairs: list[str] | None) -> dict[str, str | list[str]]:
             raise LtfgError(f"--context takes KEY=VALUE, not '{pair}'")
         known.setdefault(key, []).append(value)
     return {key: values[0] if len(values) == 1 else values for key, values in known.items()}
+
+
+def with_groups(without: Collection[str] = ()) -> Callable[[Command], Command]:
+    """Show Typer a command's dataclass parameters as their fields. Fields in `without` keep their defaults."""
+
+    def decorate(command: Command) -> Command:
+        shown: list[Parameter] = []
+        groups: dict[str, Any] = {}
+        for own in signature(command).parameters.values():
+            if is_dataclass(own.annotation):
+                groups[own.name] = own.annotation
+                shown += [
+                    Parameter(field.name, Parameter.KEYWORD_ONLY, default=field.default, annotation=field.type)
+                    for field in fields(own.annotation)
+                    if field.name not in without
+                ]
+            else:
+                shown.append(own.replace(kind=Parameter.KEYWORD_ONLY))
+
+        @wraps(command)
+        def gathering(**given: Any) -> None:
+            for name, group in groups.items():
+                given[name] = group(**{each.name: given.pop(each.name) for each in fields(group) if each.name in given})
+            command(**given)
+
+        vars(gathering)["__signature__"] = Signature(shown)
+        gathering.__annotations__ = {each.name: each.annotation for each in shown}
+        return gathering
+
+    return decorate

@@ -6,7 +6,7 @@ import typer
 
 from ltfg.apps.commands import options
 from ltfg.apps.commands.batch import print_outcomes, shared_outcomes, with_progress
-from ltfg.apps.commands.groups import with_groups
+from ltfg.apps.commands.options import with_groups
 from ltfg.search.recursion import deep_recursion
 
 

@@ -1,5 +1,7 @@
 """`ltfg serve`."""
 
+import os
+import re
 import sys
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -9,17 +11,18 @@ from typing import Annotated
 import typer
 
 from ltfg.apps.commands import options
-from ltfg.apps.commands.groups import with_groups
+from ltfg.apps.commands.options import with_groups
 from ltfg.apps.home_assistant.addresses import read_address
 from ltfg.apps.service.current import CurrentParser, Settings
-from ltfg.apps.service.tokens import token_for
-from ltfg.apps.web import LIBRARIES
-from ltfg.errors import LtfgError, complain
+from ltfg.apps.web import LIBRARIES, is_loopback
+from ltfg.errors import LtfgError, Place, complain
 from ltfg.extras import require
 from ltfg.recognizers.audio.recognizers import load_recognizer
+from ltfg.text.files import read_text
 
 _FOR_HTTP = ("host", "port", "token", "token_file", "max_bytes", "rescore_phones")
 _FOR_WYOMING = ("allow", "recognizer", "no_rescore", "hass_url", "hass_token_file")
+VARIABLE = "LTFG_TOKEN"
 
 
 @with_groups(without=("also", "active", "expected"))
@@ -124,3 +127,24 @@ def _serve_speech(
         print(f"Serving at {bound} (Ctrl-C stops it)", flush=True)
         with transcriber.watching(complain):
             service.run(listener, address)
+
+
+def token_for(host: str, given: str | None, file: str | None) -> str | None:
+    """Return the token, or None on loopback. An empty one is an error, as it is likely an unset variable."""
+    if given is not None and file is not None:
+        raise LtfgError("give --token or --token-file, not both")
+    if file is not None:
+        return _checked(read_text(file), file)
+    if given is not None:
+        return _checked(given, "--token")
+    if VARIABLE in os.environ:
+        return _checked(os.environ[VARIABLE], VARIABLE)
+    if not is_loopback(host):
+        raise LtfgError(f"other machines may reach '{host}', so it needs a token: --token-file, --token or {VARIABLE}")
+    return None
+
+
+def _checked(token: str, origin: str) -> str:
+    if not re.fullmatch(r"[!-~]+", token.strip()):
+        raise LtfgError("a token must be one word of ASCII letters, digits and signs", Place(origin))
+    return token.strip()

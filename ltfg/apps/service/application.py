@@ -1,11 +1,14 @@
-"""The service's routes."""
+"""The service's routes. A request's body is read as `ltfg parse` reads a JSON file."""
 
 import asyncio
+import codecs
 import json
+import re
 from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version
 from importlib.resources import files
+from itertools import islice
 from typing import Any
 
 import yaml
@@ -15,16 +18,21 @@ from starlette.responses import Response
 from starlette.routing import Route
 from starlette.types import ASGIApp
 
-from ltfg.apps.service.bodies import read_utterance, read_value
 from ltfg.apps.service.current import CurrentParser
 from ltfg.apps.web.guards import OwnOriginOnly, SizeLimit, TokenOnly
 from ltfg.apps.web.messages import ERROR_HANDLERS, answer, refusal
-from ltfg.errors import InputError, LtfgError, described
+from ltfg.errors import InputError, LtfgError, Place, described
+from ltfg.recognizers.readers.json_documents import read_documents
+from ltfg.recognizers.readers.sources import Source, Utterance
+from ltfg.recognizers.utterances import utterances_of_json
 from ltfg.search.recursion import deep_recursion
+from ltfg.text.files import check_decoded
+from ltfg.text.json_values import parse_json
 
 _PARSING_THREADS = 4
 """They share one core, but a short utterance need not wait for a long one."""
 _NEED_NO_TOKEN = ("/health", "/openapi.json")
+BODY = "body"
 
 
 def application(
@@ -92,3 +100,35 @@ def _description() -> dict[str, Any]:
     written: dict[str, Any] = yaml.safe_load((files(__package__) / "openapi.yaml").read_text(encoding="utf-8"))
     written["info"]["version"] = version("ltfg")
     return written
+
+
+def read_utterance(body: bytes) -> Utterance:
+    """Read a body as one utterance, a stream's interim results included. A bad one has its `error` set."""
+    source = Source(BODY, [_lines(body)])
+    found = list(islice(utterances_of_json(read_documents(source, is_json=True), None, source), 2))
+    if broken := [each for each in found if each.error]:
+        return broken[0]
+    if not found:
+        raise InputError('there is no utterance in the body; send one, such as {"text": "what was heard"}')
+    if found[1:]:
+        raise InputError("the body holds several utterances; send each in a request of its own")
+    return found[0]
+
+
+def read_value(body: bytes) -> Any:
+    lines = _lines(body)
+    for number, line in enumerate(lines, 1):
+        check_decoded(line, Place(BODY, number))
+    return parse_json("\n".join(lines), Place(BODY))
+
+
+def _lines(body: bytes) -> list[str]:
+    # It is not unpacked, since the limit on its size would then mean nothing.
+    if body.startswith(b"\x1f\x8b"):
+        raise InputError("the body is compressed; send it as it is")
+    encoding = json.detect_encoding(body)
+    try:
+        text = codecs.decode(body, encoding, "surrogateescape")
+    except UnicodeDecodeError:
+        raise InputError(f"the body starts as {encoding.upper()}, and does not go on so; send UTF-8") from None
+    return re.split(r"\r\n?|\n", text)

@@ -1,4 +1,4 @@
-"""The studio's routes."""
+"""The studio's routes, and reading the input that is pasted into its page."""
 
 from collections.abc import Callable
 from dataclasses import asdict
@@ -14,11 +14,15 @@ from starlette.routing import Route
 from starlette.types import ASGIApp
 
 from ltfg.apps.studio.documents import ConflictError
-from ltfg.apps.studio.pasted import checked_utterance, read_pasted
 from ltfg.apps.studio.workspace import Workspace
 from ltfg.apps.web.guards import AddedHeaders, OwnOriginOnly, SizeLimit
 from ltfg.apps.web.messages import ERROR_HANDLERS, answer, field, read_object, refusal
-from ltfg.errors import InputError, LtfgError, described
+from ltfg.errors import InputError, LtfgError, Place, described
+from ltfg.recognizers.readers.json_documents import JSON_START
+from ltfg.recognizers.readers.recognition import read_recognition
+from ltfg.recognizers.readers.sources import Source, Utterance
+from ltfg.recognizers.readers.table import reader_of_text
+from ltfg.recognizers.utterances import utterances_of
 from ltfg.search.recursion import deep_recursion
 from ltfg.views.drawing import html
 
@@ -35,6 +39,7 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-store",
 }
+_NAME = "input"
 
 
 def application(workspace: Workspace) -> ASGIApp:
@@ -118,3 +123,24 @@ def _drafts(body: Body) -> dict[str, str]:
     if not all(isinstance(text, str) for text in drafts.values()):
         raise InputError("'drafts' must hold a text for each file's name")
     return drafts
+
+
+def read_pasted(text: str) -> list[Utterance]:
+    lines = text.removeprefix("\ufeff").splitlines()
+    hypotheses = [line.strip() for line in lines if line.strip()]
+    if not hypotheses:
+        return []
+    # A source with no folder has no symbol table beside it.
+    source = Source(_NAME, [lines])
+    if JSON_START.match(hypotheses[0]) or (hypotheses[1:] and reader_of_text(source)):
+        return list(utterances_of(source, None))
+    return [Utterance("1", Place(_NAME), {"nbest": hypotheses})]
+
+
+def checked_utterance(utterances: list[Utterance], position: int) -> Utterance:
+    """Return the utterance at a position. One that names a file is refused, since a parser would open it."""
+    if not utterances:
+        raise InputError("there is no utterance here")
+    utterance = utterances[max(0, min(position, len(utterances) - 1))]
+    read_recognition(utterance, open_files=False)
+    return utterance

@@ -1,26 +1,30 @@
-"""Reading a grammar past its faults, and running every check on what there is."""
+"""Reading a grammar and a caller's lists past their faults, and running every check on what there is."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
+from typing import NamedTuple
 
 from ltfg.authoring.checks import symbols
 from ltfg.authoring.checks.features import never_agreeing
-from ltfg.authoring.checks.given_lists import given_lists
 from ltfg.authoring.checks.overlaps import shared_sentences
 from ltfg.authoring.checks.probing import Probe
 from ltfg.authoring.checks.problem import Problem, from_reader
 from ltfg.authoring.checks.pronunciations import unpronounced
 from ltfg.authoring.checks.sounds import sounding_alike
 from ltfg.authoring.generation.libraries import with_entries_as_intents
-from ltfg.errors import Place
+from ltfg.errors import InputError, Place, did_you_mean
 from ltfg.formats.bundled import bundled_grammars
+from ltfg.formats.documents import with_places
 from ltfg.formats.loading import grammar_files, read_uncached
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.faults import collecting, tolerated
-from ltfg.grammar.lists import Lists
+from ltfg.grammar.lists import Lists, checked_lists, list_sounds, list_trees
+from ltfg.grammar.trees import ElementaryTree, Grammar
 from ltfg.grammar.validation import NO_START
+from ltfg.text.files import read_text
+from ltfg.text.json_values import read_json
 
 
 def problems(
@@ -78,3 +82,41 @@ def _found(source: str | Path, lists: Lists | str | Path | None, thorough: bool,
         yield from unpronounced(chain(*given.trees.values(), own), compiled.lexicon, Place(files[-1]))
         yield from () if library else shared_sentences(probe)
         yield from sounding_alike(probe)
+
+
+class GivenLists(NamedTuple):
+    trees: dict[str, list[ElementaryTree]]
+    sounds: dict[str, str]
+    problems: list[Problem]
+
+
+def given_lists(lists: Lists | str | Path | None, grammar: Grammar, is_whole: bool) -> GivenLists:
+    """Turn a caller's lists into trees. A grammar that was not read whole may declare more lists than it shows."""
+    given = GivenLists({}, {}, [])
+    file = Place(str(lists) if isinstance(lists, str | Path) else "<lists>")
+
+    def fail(message: str, place: Place) -> None:
+        given.problems.append(from_reader("error", "bad-list", message, place))
+
+    try:
+        if isinstance(lists, str | Path):
+            lists = with_places(read_json(lists), read_text(lists), file.file)
+        lists = checked_lists({} if lists is None else lists)
+    except InputError as error:
+        fail(error.message, error.place or file)
+        return given
+    for name, entries in lists.items():
+        place = getattr(name, "place", file)
+        if name not in grammar.lists:
+            if is_whole and not grammar.conventions.ignores_other_lists:
+                fail(f"the grammar has no list '{name}'{did_you_mean(str(name), grammar.lists)}", place)
+            continue
+        trees = given.trees[str(name)] = []
+        for number, entry in enumerate(entries, 1):
+            where = getattr(entry.get("in") if isinstance(entry, dict) else entry, "place", place)
+            try:
+                trees += [replace(tree, place=where) for tree in list_trees(str(name), [entry])]
+                given.sounds.update(list_sounds(name, [entry]))
+            except InputError as error:
+                fail(error.message.replace("entry 1 ", f"entry {number} ", 1), where)
+    return given

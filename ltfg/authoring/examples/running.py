@@ -1,18 +1,26 @@
-"""Parsing each example under its own settings."""
+"""Parsing each example under its own settings: by the grammar, or by one category, as in `en.time> ten past`."""
 
+import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 
+from ltfg.authoring.checks.problem import written_name
 from ltfg.authoring.examples.coverage import WrittenRule, rules_used
 from ltfg.authoring.examples.example import Example, Expectation, Settings, expectation_of, fulfils
-from ltfg.authoring.examples.subject import phrase_grammar
+from ltfg.authoring.examples.files import grammar_path
 from ltfg.decisions.decision import DEFAULT_ACCEPT
 from ltfg.decisions.report import report
-from ltfg.errors import LtfgError
-from ltfg.grammar.trees import Grammar
+from ltfg.errors import GrammarError, InputError, LtfgError, did_you_mean
+from ltfg.formats.loading import load, loads, read_uncached
+from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.faults import collecting
+from ltfg.grammar.trees import MADE_UP, ElementaryTree, Grammar, Node, Site
 from ltfg.parser import Parser, verdict_of
 from ltfg.search.model.file import Model
 from ltfg.search.results import Result
+
+_PHRASE = f"{MADE_UP}phrase"
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,3 +79,41 @@ class Runner:
                 model=None if category else self._model,
             )
         return self._parsers[key]
+
+
+def grammar_for(source: str, guards: str | None, examples: Sequence[Example]) -> Grammar:
+    """Load the grammar under test. A library has no sentences, but its phrases can be tested all the same."""
+    try:
+        return _with_lines(load(source, guards=guards), source)
+    except GrammarError as error:
+        path = grammar_path(source)
+        is_library = error.message.startswith("no sentence can start") and ".ltfg" in path.suffixes
+        if not is_library or not all(example.category for example in examples):
+            raise
+    return _as_included(path)
+
+
+def _with_lines(grammar: Grammar, source: str) -> Grammar:
+    """Find the lines of a JSON grammar's rules, which loading skips to save time, and coverage needs."""
+    if all(tree.place.line for tree in grammar.trees if tree.root.category == grammar.start):
+        return grammar
+    with collecting():
+        placed = replace(read_uncached(source), guards=grammar.guards, name=grammar.name)
+    return replace(placed, compiled=CompiledGrammar(placed))
+
+
+def _as_included(path: Path) -> Grammar:
+    grammar = loads(f"include {json.dumps(str(path), ensure_ascii=False)}\nstart _phrase\nlist _phrase")
+    return replace(grammar, lists=grammar.lists - {"_phrase"})
+
+
+def phrase_grammar(grammar: Grammar, name: str) -> Grammar:
+    """Make a grammar whose one sentence is a phrase of this category, which fills the slot `value`."""
+    categories = {tree.root.category for tree in grammar.trees if not tree.side} | grammar.lists
+    # hassil's rules stand in <>, and Rhino's macros after @.
+    known = {written_name(each).strip("<>@"): each for each in sorted(categories, reverse=True) if written_name(each)}
+    if name not in categories and name not in known:
+        raise InputError(f"the grammar has no category '{name}'{did_you_mean(name, known)}")
+    site = Site(name if name in categories else known[name], "value")
+    trees = (*grammar.trees, ElementaryTree(Node(_PHRASE, (site,)), is_template=True))
+    return replace(grammar, trees=trees, start=_PHRASE, tags={}, cached_intents=frozenset(), compiled=None)

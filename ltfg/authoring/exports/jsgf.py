@@ -1,17 +1,21 @@
-"""JSGF, with no more than PocketSphinx reads: weighted alternatives, and recursion only on the right."""
+"""JSGF, with no more than PocketSphinx reads: weighted alternatives, and recursion only on the right.
 
+PocketSphinx copies a rule to every place where it is used, so a large grammar is factored to mention each less.
+"""
+
+from collections import defaultdict
 from collections.abc import Iterable
 
-from ltfg.authoring.exports.factoring import factored, inlined_size
 from ltfg.authoring.exports.recursion import finite
 from ltfg.authoring.exports.speaking import SpokenGrammar
-from ltfg.authoring.exports.word_rules import ROOT, Export, decimal
+from ltfg.authoring.exports.word_rules import ROOT, Export, Option, Symbol, WordRules, decimal
 
 _MOST_UNFACTORED = 3000
 _MOST_INLINED = 10_000
 _MOST_COUNTED = 1_000_000
 _WORTH_A_CHECK = 3
 _LINE = 118
+_LAST, _FIRST = -1, 0
 
 
 def write(versions: Iterable[SpokenGrammar]) -> Export:
@@ -47,3 +51,49 @@ def _small_enough(versions: Iterable[SpokenGrammar]) -> tuple[int, SpokenGrammar
         if tried[-1][0] <= _MOST_INLINED:
             break
     return next(each for each in tried if each[0] <= _WORTH_A_CHECK * min(size for size, _ in tried))
+
+
+def factored(rules: WordRules) -> WordRules:
+    """Factor `a X | b X` into `(a | b) X`, and then `X a | X b` into `X (a | b)`, with the same probabilities."""
+    rules = rules.copy()
+    # With no name, an intent is merged into the root, where it can share with the others.
+    for option in rules.options[ROOT]:
+        if len(option.symbols) == 1 == len(option.categories()):
+            rules.names[option.categories()[0]] = ""
+    rules = rules.tidied()
+    for end in (_LAST, _FIRST):
+        # The list grows with the groups, which are factored in their turn.
+        for category, options in enumerate(rules.options):
+            rules.options[category] = _grouped(rules, options, end)
+        rules = rules.tidied()
+    return rules
+
+
+def inlined_size(rules: WordRules, limit: int) -> int:
+    """Count the words of the inlined rules, up to the limit. An open rule is a loop, and any other is copied."""
+    sizes = [sum(max(1, len(each.symbols) - len(each.categories())) for each in options) for options in rules.options]
+    children = [list(rules.children(category)) for category in range(len(sizes))]
+    words, stack, path = 0, [(ROOT, 0)], dict[int, None]()
+    while stack and words <= limit:
+        category, depth = stack.pop()
+        while len(path) > depth:
+            path.popitem()
+        path[category] = None
+        words += sizes[category]
+        stack += [(child, depth + 1) for child in children[category] if child not in path]
+    return words
+
+
+def _grouped(rules: WordRules, options: list[Option], end: int) -> list[Option]:
+    groups = defaultdict[tuple[Symbol, ...], list[Option]](list)
+    for option in options:
+        groups[option.symbols[-1:] if end == _LAST else option.symbols[:1]].append(option)
+    result = []
+    for shared, group in groups.items():
+        if len(group) == 1 or not any(option.categories() for option in group):
+            result += group
+            continue
+        total = sum(option.weight for option in group)
+        rest = rules.add(Option(weight / total, body[:-1] if end == _LAST else body[1:]) for weight, body in group)
+        result.append(Option(total, (rest, *shared) if end == _LAST else (*shared, rest)))
+    return result

@@ -1,13 +1,15 @@
 """Trees, bars and graphs as SVG. Text is monospaced, so it can be measured; colours come from classes."""
 
 from collections.abc import Collection, Sequence
+from functools import partial
 from html import escape
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rich.cells import cell_len
 
 from ltfg.errors import printable
 from ltfg.search.results import DerivedTree
+from ltfg.views.drawing import svg
 from ltfg.views.drawing.blocks import Bars, WordArc, columns, in_lanes
 from ltfg.views.drawing.style import PICTURE_STYLE
 
@@ -137,3 +139,16 @@ def graph(arcs: Sequence[WordArc]) -> Picture:
         boxes.append(element("g", f"box {kind}", tip + box + text(arc.word, middle, level + 4)))
     dots = [element("circle", "vertex", cx=x[vertex], cy=y[vertex], r=3) for vertex in x]
     return Picture(max(x.values()) + 3, max(lanes) * _GRAPH_LANE + 20, "".join(lines + boxes + dots), "The input graph")
+
+
+def self_drawing(tree: Any) -> Any:
+    """Give a tree's node a method that draws it. A subclass would not equal a plain `nltk.Tree`."""
+    tree._repr_svg_ = partial(_drawn, tree)
+    return tree
+
+
+def _drawn(tree: Any) -> str:
+    def plain(node: Any) -> DerivedTree:
+        return DerivedTree(str(node.label()), tuple(plain(x) if isinstance(x, list) else str(x) for x in node))
+
+    return svg.tree(plain(tree)).file()

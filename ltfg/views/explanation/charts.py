@@ -1,6 +1,6 @@
 """One hypothesis in the chart again, under looser terms: for its pieces, for where it stops, and for what clashes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
 from functools import cached_property
 from math import inf
@@ -10,14 +10,15 @@ from lig.forest import Forest, Item, Link
 from lig.rules import BOUNDARY, GAP, Rule, Unifier
 from lig.space import search_space
 from lig.table import RuleTable
+from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.rules import GOAL, NEXT_COMMAND
+from ltfg.grammar.features import CONDITION, Condition
 from ltfg.grammar.lists import context_features
 from ltfg.grammar.trees import FILLER, ElementaryTree
 from ltfg.search.chart_search import unifier_in_context
 from ltfg.search.domains import DomainParse
 from ltfg.search.transcriptions import Path
 from ltfg.views.drawing.blocks import Bar
-from ltfg.views.explanation.clashes import disagreements
 from ltfg.views.explanation.notation import Notation, is_named
 from ltfg.views.explanation.parts import FeatureClash, OpenRule, Stop
 from repair.jokers import Evidence, Word
@@ -26,6 +27,7 @@ _BUDGET = 60_000
 _CLASH_COST = 1000.0
 _MOST_CLASHES = 3
 _MOST_OPEN_RULES = 4
+_Features = Mapping[str, frozenset[str]]
 
 
 class Inspection:
@@ -224,3 +226,39 @@ def _below(forest: Forest, top: Item) -> Iterator[Item]:
         yield item
         link = forest.links[item.best]
         items += [forest.items[number] for number in (link.left, link.right) if number >= 0]
+
+
+def disagreements(
+    compiled: CompiledGrammar, check: int, held: int, found: int, context: _Features
+) -> Iterator[tuple[str, str]]:
+    """Yield each feature that fails a check, with what is wrong with it."""
+    features, grammar = compiled.features, compiled.grammar
+    brought = dict(features.structures.values[found])
+    if check != compiled.context_check:
+        for name, (ours, theirs) in features.apply(check, held, found)[1]:
+            if name not in grammar.soft:
+                yield name, "may come only once" if ours == theirs else f"is {ours} against {theirs}"
+    elif grammar.conventions.passes_features_up:
+        for number in brought.get(CONDITION, ()):
+            yield from _unmet(grammar.conditions[int(number)], brought, context)
+    else:
+        for name, values in brought.items():
+            if name in context and name not in grammar.soft and not values & context[name]:
+                yield name, f"is {_either(values)} against the context's {_either(context[name])}"
+
+
+def _unmet(condition: Condition, brought: _Features, context: _Features) -> Iterator[tuple[str, str]]:
+    unmet = []
+    for key, values in condition.required:
+        if not Condition(required=((key, values),)).holds(brought, context, ()):
+            given = brought.get(key, frozenset()) | context.get(key, frozenset())
+            found = f"it is {_either(given)}" if given else "neither the words nor the context give it"
+            unmet.append((key, f"must be {_either(values) or 'known'}, and {found}"))
+    for key, values in condition.excluded:
+        if not Condition(excluded=((key, values),)).holds(brought, context, ()):
+            unmet.append((key, f"must not be {_either(values)}"))
+    yield from unmet or [("required_keywords", f"needs one of {_either(condition.keywords)}")]
+
+
+def _either(values: frozenset[str]) -> str:
+    return "|".join(sorted(values))
