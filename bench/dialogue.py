@@ -1,4 +1,7 @@
-"""What a dialogue state costs, and what it changes. usage: python -m bench.dialogue GRAMMAR CORPUS [LISTS]"""
+"""What a dialogue state costs, and what it changes. usage: python -m bench.dialogue GRAMMAR CORPUS [LISTS]
+
+The states are made from the labels, and come from no real dialogue.
+"""
 
 import random
 import statistics

@@ -1,5 +1,8 @@
 """Time and memory on extreme inputs, through the command line. Each is parsed under a small grammar that fits it, and
-under GRAMMAR too if one is given. usage: python -m bench.extremes [-k PART_OF_A_NAME] [GRAMMAR [OPTION ...]]"""
+under GRAMMAR too if one is given. usage: python -m bench.extremes [-k PART_OF_A_NAME] [GRAMMAR [OPTION ...]]
+
+Each run has 2 GB of address space, and fails past 5 seconds of processor time or on a wrong answer.
+"""
 
 import json
 import os

@@ -1,4 +1,8 @@
-"""Results from sound, with and without rescoring, and how long they take."""
+"""Results from sound, with and without rescoring, and how long they take.
+
+The signal-to-noise ratio is over the whole clip, silence included. The weight of the rescoring was chosen on the
+benchmark's own clips.
+"""
 
 import argparse
 import time

@@ -3,6 +3,8 @@
 python -m bench.service_load [REQUESTS [CLIENTS [KINDS]]]
 
 Utterances have stray words and names of rooms that are all new, as would fill a cache; or only so many KINDS of them.
+
+An answer is wrong unless it has the expected status and, for an utterance, the very bytes of `ltfg parse --json`.
 """
 
 import json

@@ -1,4 +1,9 @@
-"""Relevant and irrelevant analyses for each repair strategy. usage: python -m bench.table_one GRAMMAR CORPUS..."""
+"""Relevant and irrelevant analyses for each repair strategy. usage: python -m bench.table_one GRAMMAR CORPUS...
+
+An analysis is relevant if it, or an instance of its jokers, has the label's meaning. A command that has only other
+analyses counts as irrelevant. The last columns are the mean number of analyses, with jokers and with each joker
+replaced by each of its instances.
+"""
 
 import sys
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence

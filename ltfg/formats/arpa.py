@@ -1,4 +1,8 @@
-"""Back-off n-grams in the ARPA format, as a grammar or as one of its categories."""
+"""Back-off n-grams in the ARPA format, as a grammar or as one of its categories.
+
+A sentence's probability differs from a toolkit's where several rows of tokens spell it, where a history's probabilities
+are scaled down to sum to 1, and where a token is only punctuation, which is not spoken.
+"""
 
 import re
 import unicodedata

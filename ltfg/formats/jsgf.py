@@ -1,4 +1,8 @@
-"""The reader of JSGF, with the grammars that a file imports."""
+"""The reader of JSGF, with the grammars that a file imports.
+
+Where only some alternatives have weights, the others weigh 1. An import is sought under the importing file's folder,
+its package's root and the first file's folder, with the suffix .gram, .jsgf or .jsg.
+"""
 
 import re
 from os.path import isfile

@@ -1,4 +1,8 @@
-"""SRGS grammars, in XML or ABNF, with the references from file to file resolved."""
+"""SRGS grammars, in XML or ABNF, with the references from file to file resolved.
+
+A `tag-format` that ends in `-literals` makes every tag literal, and any other makes every tag script. Several literal
+tags in one match give a list, where the standard keeps the last.
+"""
 
 import re
 from collections.abc import Callable

@@ -1,4 +1,8 @@
-"""Counts one recognizer's own confusions, from the transcripts beside its hypotheses."""
+"""Counts one recognizer's own confusions, from the transcripts beside its hypotheses.
+
+A confusion is kept if two lines have it, at the cost log((times said + 2) / times confused). Input in phones is
+ignored, and no word is proposed that only an utterance's own lists have.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator

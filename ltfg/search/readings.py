@@ -1,4 +1,8 @@
-"""One reading for a sentence that parses in several ways, in the order of hassil's `recognize_best`."""
+"""One reading for a sentence that parses in several ways, in the order of hassil's `recognize_best`.
+
+That prefers the longest `name`, the fewest wildcards, the most literal text and the least wildcard text, and then goes
+by the intent's name and the order of the file.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -1,4 +1,7 @@
-"""The Wyoming service: sound in, a sentence out."""
+"""The Wyoming service: sound in, a sentence out.
+
+An utterance that is too long, or a malformed event, gets an `error` event, and its connection is closed.
+"""
 
 import asyncio
 import json

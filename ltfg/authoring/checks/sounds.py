@@ -1,4 +1,7 @@
-"""Different meanings that are one slight sound apart."""
+"""Different meanings that are one slight sound apart.
+
+The plain entries of a list are all compared. Entries that are templates, and whole sentences, are sampled.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence

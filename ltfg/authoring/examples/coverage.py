@@ -1,4 +1,7 @@
-"""A grammar's rules as their author counts and wrote them, in any format, and those that an analysis uses."""
+"""A grammar's rules as their author counts and wrote them, in any format, and those that an analysis uses.
+
+Where two rules give a sentence the same meaning, only the likelier is covered, so an uncovered rule may be needless.
+"""
 
 import re
 from collections.abc import Iterable, Set

@@ -1,4 +1,8 @@
-"""The trees that a compiled grammar has now: with its lists, its model's weights, and its conditions worked in."""
+"""The trees that a compiled grammar has now: with its lists, its model's weights, and its conditions worked in.
+
+A model's weights for an auxiliary tree are averaged over its hosts. A slot that hassil fills from the context gets the
+value that the caller gave, and one that it fills twice becomes a list, where hassil keeps the last value.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping

@@ -1,4 +1,8 @@
-"""A grammar as rules over spoken words, and what had to give on the way."""
+"""A grammar as rules over spoken words, and what had to give on the way.
+
+A soft feature must agree here, and a sentence stays if it needs a key that the context lacks. Skip words stand only at
+the ends of a sentence. A model's classes, tag n-gram and ranking weights are not exported.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from math import exp

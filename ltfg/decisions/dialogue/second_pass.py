@@ -2,6 +2,9 @@
 
 The whole grammar is searched first, as with no state. A recognizer that is given only the active rules turns any
 other command into one of them; here that command is found, and refused.
+
+If the best reading is not active, a second search runs under a mask. The same words may then have an active reading.
+Otherwise a doubtful best reading yields to an active one within `INACTIVE` nats, and a sure one is refused.
 """
 
 import json

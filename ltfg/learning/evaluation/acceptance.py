@@ -1,4 +1,8 @@
-"""Word and sentence acceptance: how often the first analysis gives a word its label, and a sentence all of them."""
+"""Word and sentence acceptance: how often the first analysis gives a word its label, and a sentence all of them.
+
+`B-x` and `I-x` are compared with the word's slot, or with its class where it fills no slot that the labels name. A
+plain `x` may be either. `O` is right for a word with neither.
+"""
 
 import re
 from collections import Counter

@@ -1,4 +1,8 @@
-"""Counts the decisions: what is asked about, what another threshold would give, and each strategy's record."""
+"""Counts the decisions: what is asked about, what another threshold would give, and each strategy's record.
+
+The thresholds are estimated from one run: a result that only its confidence held back counts as accepted at every
+threshold up to that confidence, whatever a guard asks for.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence

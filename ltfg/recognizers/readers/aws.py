@@ -1,4 +1,7 @@
-"""Amazon Transcribe: the output of a job, and the events of a stream."""
+"""Amazon Transcribe: the output of a job, and the events of a stream.
+
+Amazon's documentation did not confirm `audio_segments`, or that a stream counts in seconds: one page says milliseconds.
+"""
 
 from typing import Any
 

@@ -1,4 +1,8 @@
-"""Azure Speech: simple and detailed results, interim ones, and batch and fast transcriptions."""
+"""Azure Speech: simple and detailed results, interim ones, and batch and fast transcriptions.
+
+A score is the log of `Confidence`. Azure's documentation did not confirm the shapes of `NoMatch`, interim, batch and
+fast results.
+"""
 
 from typing import Any
 

@@ -1,4 +1,7 @@
-"""Deepgram: responses for recordings, and the messages of a stream."""
+"""Deepgram: responses for recordings, and the messages of a stream.
+
+A score is the log of `confidence`. Deepgram's documentation did not confirm the shape of silence.
+"""
 
 from typing import Any
 

@@ -1,4 +1,8 @@
-"""Google Cloud Speech-to-Text, v1 and v2: whole responses, finished operations and streams."""
+"""Google Cloud Speech-to-Text, v1 and v2: whole responses, finished operations and streams.
+
+A score is the log of `confidence`, which only the first alternative has. Google's documentation did not confirm the
+wrappers of operations and batches.
+"""
 
 from collections.abc import Mapping
 from typing import Any

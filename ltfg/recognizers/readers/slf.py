@@ -1,4 +1,8 @@
-"""HTK's standard lattice format, as HTK, SRILM and PocketSphinx write it."""
+"""HTK's standard lattice format, as HTK, SRILM and PocketSphinx write it.
+
+A link's score comes from its posterior `p`, or else is (acscale * a + lmscale * l + wdpenalty) / lmscale. The scale of
+`wdpenalty` under another `base` was not confirmed from HTK's documentation.
+"""
 
 import math
 import re

@@ -1,4 +1,8 @@
-"""Lattices as OpenFst prints them, which is also how Kaldi does, with weights of two parts."""
+"""Lattices as OpenFst prints them, which is also how Kaldi does, with weights of two parts.
+
+Lines of four integers are taken for a transducer's. Kaldi's times are right only for a lattice that is aligned by
+words.
+"""
 
 import re
 from collections.abc import Iterator, Sequence

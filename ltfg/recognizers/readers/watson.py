@@ -1,4 +1,8 @@
-"""IBM Watson Speech to Text, with its confusion networks."""
+"""IBM Watson Speech to Text, with its confusion networks.
+
+A score is the log of `confidence`, and what a bin lacks of 1 goes to no word. IBM's documentation did not confirm how
+the threshold affects the bins.
+"""
 
 import math
 from typing import Any

@@ -1,4 +1,8 @@
-"""Whisper, as openai-whisper, faster-whisper, OpenAI's API, Transformers, whisper.cpp and CTranslate2 give it."""
+"""Whisper, as openai-whisper, faster-whisper, OpenAI's API, Transformers, whisper.cpp and CTranslate2 give it.
+
+A score is the sum of the tokens' log probabilities. A segment that is probably no speech, and was decoded unsurely, is
+dropped. The word times of OpenAI's API and of Transformers were not confirmed from their documentation.
+"""
 
 import re
 from collections.abc import Iterator

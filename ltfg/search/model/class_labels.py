@@ -1,4 +1,8 @@
-"""Flat labels, one a word: the values that they mark, and the classes that they name."""
+"""Flat labels, one a word: the values that they mark, and the classes that they name.
+
+Punctuation inside a value stays. A mark at its end, as in "Jr.", stays only where the corpus's frames keep it, and one
+that stands alone there is lost.
+"""
 
 import re
 import unicodedata

@@ -1,4 +1,8 @@
-"""Reading a forest as tags among other words: an utterance's meanings are the best consistent sets of them."""
+"""Reading a forest as tags among other words: an utterance's meanings are the best consistent sets of them.
+
+The best rows of the tag graph, and every consistent set of the best few tags, are weighed by how much of the
+recognizer's belief holds each tag. So tags from different hypotheses can meet.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping, Sequence

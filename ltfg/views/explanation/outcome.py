@@ -1,4 +1,7 @@
-"""What the parser found, and what it finds for one intent alone. Only this module and `charts` look inside a search."""
+"""What the parser found, and what it finds for one intent alone. Only this module and `charts` look inside a search.
+
+An intent that holds another intent is not found by the search for it alone, and tags are not sought again.
+"""
 
 from collections.abc import Mapping
 from copy import copy
