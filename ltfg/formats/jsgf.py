@@ -25,16 +25,8 @@ from ltfg.formats.expansions import (
     Words,
 )
 from ltfg.formats.rule_lowering import lower
-from ltfg.formats.rule_reading import (
-    add_rule,
-    link_rule,
-    parse_statements,
-    read_language,
-    read_tag,
-    read_weight,
-    within_depth,
-)
-from ltfg.formats.syntax import check_file_count, normalized_source
+from ltfg.formats.rule_reading import add_rule, link_rule, parse_statements, read_language, read_tag, read_weight
+from ltfg.formats.syntax import check_file_count, normalized_source, within_depth
 from ltfg.grammar.faults import tolerated
 from ltfg.grammar.trees import Grammar
 from ltfg.text.files import read_text

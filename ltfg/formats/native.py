@@ -12,7 +12,7 @@ from ltfg.formats.bundled import advice_to_include, bundled_grammars
 from ltfg.formats.native_ngrams import NgramStatements
 from ltfg.formats.native_parts import Features, Parts, unquote
 from ltfg.formats.native_separators import mistaken_separators
-from ltfg.formats.syntax import check_file_count, normalized_source, statements_of
+from ltfg.formats.syntax import check_file_count, normalized_source, statements_of, within_depth
 from ltfg.grammar.families import OPEN_ANCHOR, Entry, anchor_family
 from ltfg.grammar.faults import collected, note_unused, report, tolerated
 from ltfg.grammar.guards import checked_guards, strictest
@@ -83,11 +83,8 @@ class NativeReader:
                 self._pass_over(statement)
                 continue
             written, is_read = "\n".join(source.lines[statement.meta.line - 1 : statement.meta.end_line]), False
-            with tolerated(written):
-                try:
-                    self._read_statement(statement, source.place_of(statement))
-                except RecursionError:
-                    raise GrammarError("this statement is nested too deeply", source.place_of(statement)) from None
+            with tolerated(written), within_depth(where := source.place_of(statement), "statement"):
+                self._read_statement(statement, where)
                 is_read = True
             if not is_read:
                 self._pass_over(written)

@@ -9,7 +9,7 @@ import yaml
 from lark import Token, Tree
 
 from ltfg.errors import GrammarError, Place, did_you_mean
-from ltfg.formats.syntax import Source, parse_source
+from ltfg.formats.syntax import Source, parse_source, within_depth
 from ltfg.grammar.faults import report, tolerated
 from ltfg.grammar.meaning import Meaning
 from ltfg.grammar.number_sets import NumberSet
@@ -151,11 +151,9 @@ class _Reader:
     def _define(self, category: str, expression: str, place: Place, meaning: Meaning) -> None:
         scalar = _Scalar(expression, place)
         (sequence,) = parse_source(scalar, "rhino.lark", _DESCRIPTIONS).children
-        try:
+        with within_depth(place, "expression"):
             option = Option(self._template(sequence, scalar), meaning=meaning)
             self.lowering.define(category, Choice((option,)), place)
-        except RecursionError:
-            raise GrammarError("this expression is nested too deeply", place) from None
 
     def _template(self, part: Tree[Token] | Token, scalar: _Scalar) -> Template:
         assert isinstance(part, Tree)

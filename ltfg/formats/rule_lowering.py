@@ -22,7 +22,7 @@ from ltfg.formats.expansions import (
     parts,
 )
 from ltfg.formats.repetitions import Repetitions
-from ltfg.formats.rule_reading import within_depth
+from ltfg.formats.syntax import within_depth
 from ltfg.grammar.faults import note_unused
 from ltfg.grammar.graphs import reachable
 from ltfg.grammar.meaning import Constant, Meaning

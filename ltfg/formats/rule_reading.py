@@ -1,8 +1,7 @@
 """What the readers of JSGF, SRGS and NLTK share: weights, tags, languages, linking, and going on past a fault."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from copy import copy
 from math import isfinite
 
@@ -96,11 +95,3 @@ def _without_rule_at(source: Source, place: Place | None) -> Source | None:
     mended = copy(source)
     mended.text = (text[:start] + void + text[end:]).rstrip() + "\n"
     return mended if mended.text != text else None
-
-
-@contextmanager
-def within_depth(place: Place) -> Iterator[None]:
-    try:
-        yield
-    except RecursionError:
-        raise GrammarError("this rule is nested too deeply", place) from None

@@ -14,11 +14,11 @@ from urllib.parse import unquote
 from ltfg.errors import GrammarError, Place, did_you_mean
 from ltfg.formats.expansions import Reference, Rule
 from ltfg.formats.rule_lowering import lower
-from ltfg.formats.rule_reading import link_rule, within_depth
+from ltfg.formats.rule_reading import link_rule
 from ltfg.formats.srgs_abnf import parse_abnf
 from ltfg.formats.srgs_file import SrgsFile
 from ltfg.formats.srgs_xml import parse_grxml
-from ltfg.formats.syntax import check_file_count
+from ltfg.formats.syntax import check_file_count, within_depth
 from ltfg.grammar.trees import Grammar
 from ltfg.text.files import read_text
 

@@ -8,9 +8,9 @@ from lark import Token, Tree
 
 from ltfg.errors import GrammarError, Place
 from ltfg.formats.expansions import NULL, Alternatives, Expansion, Reference, Repetition, Rule, Series, Words
-from ltfg.formats.rule_reading import parse_statements, read_language, read_weight, within_depth
+from ltfg.formats.rule_reading import parse_statements, read_language, read_weight
 from ltfg.formats.srgs_file import SPECIAL, SrgsFile, repetition
-from ltfg.formats.syntax import Source, normalized_source
+from ltfg.formats.syntax import Source, normalized_source, within_depth
 
 _DESCRIPTIONS = {
     "HEADER": "'#ABNF 1.0;'",

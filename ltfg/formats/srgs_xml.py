@@ -6,9 +6,9 @@ from pathlib import Path
 
 from ltfg.errors import GrammarError, did_you_mean
 from ltfg.formats.expansions import Alternatives, Expansion, Reference, Rule, Series, Words
-from ltfg.formats.rule_reading import read_language, read_weight, within_depth
+from ltfg.formats.rule_reading import read_language, read_weight
 from ltfg.formats.srgs_file import SPECIAL, SrgsFile, repetition
-from ltfg.formats.syntax import Source
+from ltfg.formats.syntax import Source, within_depth
 from ltfg.formats.xml_elements import Element, Text, parse_xml
 
 _NAMESPACES = ("", "http://www.w3.org/2001/06/grammar")

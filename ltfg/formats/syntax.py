@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from copy import copy
 from functools import cache
 from importlib.resources import files
@@ -43,6 +44,14 @@ def check_file_count(count: int, place: Place) -> None:
     """Raises if a grammar that has read this many files may not read another."""
     if count >= MOST_FILES:
         raise GrammarError(f"a grammar can bring in at most {MOST_FILES:,} files", place)
+
+
+@contextmanager
+def within_depth(place: Place, part: str = "rule") -> Iterator[None]:
+    try:
+        yield
+    except RecursionError:
+        raise GrammarError(f"this {part} is nested too deeply", place) from None
 
 
 @cache

@@ -1,14 +1,14 @@
 """`ltfg perplexity`."""
 
 import json
-from collections.abc import Iterator
+from itertools import chain
 from typing import Annotated
 
 import typer
 
 from ltfg.apps.commands import options
-from ltfg.apps.commands.batch import utterances_in, with_place
-from ltfg.errors import InputError, LtfgError, Place, complain
+from ltfg.apps.commands.batch import usable_lines, utterances_in
+from ltfg.errors import InputError, Place, complain
 from ltfg.learning.evaluation.perplexity import FOLDS, Sentence, perplexities
 from ltfg.parser import compiled_of
 from ltfg.recognizers.readers.recognition import read_recognition
@@ -31,32 +31,23 @@ def perplexity(
     as_json: options.AsJson = False,
 ) -> None:
     parser = options.ParserOptions(lists=lists, model=model, context=context).parser(grammar)
-    compiled, faults = compiled_of(parser), list[LtfgError]()
+    compiled = compiled_of(parser)
 
-    def refuse(error: LtfgError, utterance: Utterance) -> None:
-        faults.append(with_place(error, utterance))
-        complain(faults[-1])
+    def said(utterance: Utterance) -> list[str]:
+        """A line's transcript, or else its best hypothesis, if it has any words."""
+        recognition = read_recognition(utterance.get("transcript") or utterance.fields)
+        return [best.text for best in InputGraph(recognition, compiled).paths[:1]]
 
-    def said(path: str) -> Iterator[tuple[Utterance, str, list[str]]]:
-        """Each line's transcript, or else its best hypothesis."""
-        for utterance in utterances_in([path], format):
-            try:
-                recognition = read_recognition(utterance.get("transcript") or utterance.fields)
-                for best in InputGraph(recognition, compiled).paths[:1]:
-                    yield utterance, best.text, [token.spelling for token in tokenize(best.text)]
-            except LtfgError as error:
-                refuse(error, utterance)
+    def scored(utterance: Utterance) -> list[Sentence]:
+        own = {name: utterance.get(name) for name in ("lists", "context")}
+        return [Sentence(_words(text), parser.likelihood(text, **own).log_probability) for text in said(utterance)]
 
-    training, sentences = None if trigram is None else [words for _, _, words in said(trigram)], []
+    texts, trigram_was_read = usable_lines(utterances_in([] if trigram is None else [trigram], format), said)
+    training = None if trigram is None else list(map(_words, chain(*texts)))
     if training == []:
         raise InputError("there is no sentence to train a trigram on in this file", Place(str(trigram)))
-    for utterance, text, words in said(corpus):
-        try:
-            own = {name: utterance.fields.get(name) for name in ("lists", "context")}
-            sentences.append(Sentence(words, parser.likelihood(text, **own).log_probability))
-        except LtfgError as error:
-            refuse(error, utterance)
-    if not sentences:
+    lines, corpus_was_read = usable_lines(utterances_in([corpus], format), scored)
+    if not (sentences := list(chain(*lines))):
         raise InputError("there is no sentence to score in this file", Place(corpus))
     if compiled.classes or compiled.grammar.tags or compiled.has_free_text or compiled.numerals:
         complain("warning: free text, digits, classes and tags have costs that are not probabilities")
@@ -68,4 +59,8 @@ def perplexity(
     else:
         for name, value in shown.items():
             print(f"{name.replace('_', ' '):20}{'none' if value is None else value}")
-    raise typer.Exit(1 if faults else 0)
+    raise typer.Exit(0 if trigram_was_read and corpus_was_read else 1)
+
+
+def _words(text: str) -> list[str]:
+    return [token.spelling for token in tokenize(text)]

@@ -10,6 +10,7 @@ from enum import IntEnum
 from functools import lru_cache
 from math import log
 
+from ltfg.grammar.features import Numbering
 from ltfg.search.words.syllables import CODA, KINDS, ONSET, OTHER, part, role_of
 from ltfg.text.kneser_ney import EDGE, History, Ngrams
 
@@ -41,17 +42,13 @@ class SyllableNgram:
         self.alone = {token: count / totals[_slot(token)] for token, count in sorted(counts.items())}
         """The probability of each part among its rivals. The end of a word is a rival of the onsets."""
         self.unify = lru_cache(_REMEMBERED_CHECKS)(self._unify)
-        self._parts: list[History] = [()]
-        self._numbers: dict[History, int] = {(): 0}
+        self._parts = Numbering[History](())
         self._lock = threading.Lock()
         self._gain = lru_cache(_REMEMBERED_CHECKS)(self._gain_after)
 
     def features(self, parts: History) -> int:
         with self._lock:
-            if parts not in self._numbers:
-                self._numbers[parts] = len(self._parts)
-                self._parts.append(parts)
-            return self._numbers[parts]
+            return self._parts.number(parts)
 
     def probability(self, history: History, token: str) -> float:
         """Return the probability of a part, or of EDGE, after three parts. A word starts after `ngrams.start`."""
@@ -62,7 +59,7 @@ class SyllableNgram:
         return 0.0 if token == EDGE else found / (1 - self.ngrams.probability(history, EDGE, self.alone[EDGE]))
 
     def _unify(self, check: int, held: int, found: int) -> tuple[int, float]:
-        before, parts = self._parts[held], self._parts[found]
+        before, parts = self._parts.values[held], self._parts.values[found]
         if check == Check.JOIN:
             return self.features(before + parts), 0.0
         if check == Check.END:

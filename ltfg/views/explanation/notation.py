@@ -236,8 +236,6 @@ def _meaning(tree: ElementaryTree) -> str:
     if tree.meaning.intent:
         return f" -> {tree.meaning.intent}()"
     value = tree.meaning.value
-    is_plain = isinstance(value, Constant) and isinstance(value.value, str | int | float)
-    if not is_plain:
+    if not isinstance(value, Constant) or not isinstance(value.value, str | int | float):
         return ""
-    assert isinstance(value, Constant)
     return f' -> "{value.value}"' if isinstance(value.value, str) else f" -> {value.value}"
