@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 
 from ltfg.recognizers.recognitions import Lattice, LatticeArc
 from ltfg.search.words import Guess, WordStructure, training, word_structure
-from ltfg.search.words.alignment import align
 from ltfg.search.words.entries import DictionaryFile, Entry
 from ltfg.search.words.heard import heard_as
+from ltfg.search.words.spelling import align
 from ltfg.search.words.syllables import kinds_of, syllabify
 from ltfg.search.words.training import train
 from ltfg.text.kneser_ney import EDGE, Ngrams, count_ngrams

@@ -23,7 +23,7 @@ _COMMANDS = {
     "parse": ("parse.parse", "Say what each utterance means, and what was repaired."),
     "listen": ("listen.listen", "Recognize speech, and say what each utterance means."),
     "explain": ("explain.explain", "Show how an utterance was parsed, or why it was not."),
-    "compile": ("compile.compile_grammar", "Print a grammar's LIG rules, and its tag layers."),
+    "compile": ("explain.compile_grammar", "Print a grammar's LIG rules, and its tag layers."),
     "eval": ("evaluate.evaluate", "Score a grammar on a labelled corpus, and list the errors."),
     "train": ("train.train", "Learn from a corpus, and write a model for --model."),
     "perplexity": ("perplexity.perplexity", "Give a corpus's perplexity, beside a word trigram's."),

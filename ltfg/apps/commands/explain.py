@@ -1,4 +1,4 @@
-"""`ltfg explain`."""
+"""`ltfg explain` and `ltfg compile`, which show the rules behind a parse and behind a grammar."""
 
 from typing import Annotated
 
@@ -56,3 +56,11 @@ def explain(
     if only is not None and not shown and all_were_read:
         raise LtfgError(f"no utterance has the id '{only}'")
     raise typer.Exit(0 if all_were_read else 1)
+
+
+def compile_grammar(
+    grammar: options.GrammarName, lists: options.ListsFile = None, model: options.ModelFile = None
+) -> None:
+
+    parser = options.ParserOptions(lists=lists, model=model).parser(grammar)
+    terminal.show(*list(terminal.sections(outline.listed(assembly.listing(parser))))[1:])

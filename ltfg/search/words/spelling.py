@@ -1,10 +1,14 @@
-"""Spellings for sounds, from an n-gram over the phonemes of onsets and rhymes, each paired with its letters."""
+"""Spellings for sounds, from an n-gram over the phonemes of onsets and rhymes, each paired with its letters.
 
-from collections.abc import Container, Sequence
+Which letters spell which phoneme is learned from a dictionary, by rounds of best alignments.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Container, Sequence
+from functools import cache
 from heapq import nsmallest
-from math import log
+from math import inf, log
 
-from ltfg.search.words.alignment import align
 from ltfg.search.words.entries import Entry, Sounds
 from ltfg.search.words.syllables import syllabify
 from ltfg.text.kneser_ney import EDGE, History, NgramCounts, Ngrams, count_ngrams
@@ -12,6 +16,72 @@ from ltfg.text.kneser_ney import EDGE, History, NgramCounts, Ngrams, count_ngram
 _ORDER = 4
 _BEAM = 12
 _MOST_CHOICES = 10
+_MOST_LETTERS = 4
+_ROUNDS = 3
+_WORDS_A_ROUND = 2000
+_SILENT, _EXTRA_LETTER = 0.005, 0.03
+"""First guesses, as probabilities: a phoneme with no letter, and each letter after its first."""
+
+Word = tuple[str, Sounds]
+_Cost = Callable[[str, str], float]
+
+
+def align(words: Sequence[Word]) -> list[list[str]]:
+    """Return the letters of each phoneme of each word, or an empty list for a word with too many letters."""
+    cost = guess = _first_guess(words)
+    some = words[:: max(1, len(words) // _WORDS_A_ROUND)]
+    for _ in range(_ROUNDS):
+        pairs = Counter(pair for word in some for pair in zip(word[1], _best(word, cost), strict=False))
+        cost = _estimate(pairs, guess)
+    return [_best(word, cost) for word in words]
+
+
+def _first_guess(words: Sequence[Word]) -> _Cost:
+    """Return costs from the words with as many letters as phonemes, most of which have one for each."""
+    letters_for = defaultdict[str, Counter[str]](Counter)
+    for spelling, sounds in words:
+        if len(spelling) == len(sounds):
+            for letter, phoneme in zip(spelling, sounds, strict=True):
+                letters_for[phoneme][letter] += 1
+    totals = Counter({phoneme: letters.total() for phoneme, letters in letters_for.items()})
+
+    @cache
+    def cost(phoneme: str, letters: str) -> float:
+        if not letters:
+            return -log(_SILENT)
+        # The phoneme's own letter is more often the first: "sh", "te".
+        own = max(letters_for[phoneme][letter] / (1 + place) for place, letter in enumerate(letters))
+        return -log((own + 0.1) / (totals[phoneme] + 1) * _EXTRA_LETTER ** (len(letters) - 1))
+
+    return cost
+
+
+def _estimate(pairs: Counter[tuple[str, str]], guess: _Cost) -> _Cost:
+    totals = Counter[str]()
+    for (phoneme, _), count in pairs.items():
+        totals[phoneme] += count
+
+    @cache
+    def cost(phoneme: str, letters: str) -> float:
+        count = pairs[phoneme, letters]
+        return log(totals[phoneme] + 1) + (-log(count) if count else guess(phoneme, letters))
+
+    return cost
+
+
+def _best(word: Word, cost: _Cost) -> list[str]:
+    spelling, sounds = word
+    # An alignment strays little from the diagonal.
+    fewest, most = min(0, len(spelling) - len(sounds)) - 1, max(0, len(spelling) - len(sounds)) + 1
+    reached: dict[int, tuple[float, tuple[str, ...]]] = {0: (0.0, ())}
+    for done, phoneme in enumerate(sounds, 1):
+        before, reached = reached, {}
+        for end in range(max(0, done + fewest), min(len(spelling), done + most) + 1):
+            lowest = inf
+            for start, (paid, chunks) in before.items():
+                if 0 <= end - start <= _MOST_LETTERS and (total := paid + cost(phoneme, spelling[start:end])) < lowest:
+                    lowest, reached[end] = total, (total, (*chunks, spelling[start:end]))
+    return list(reached[len(spelling)][1]) if len(spelling) in reached else []
 
 
 def count_spellings(entries: Sequence[Entry], onsets: Container[str]) -> NgramCounts:
