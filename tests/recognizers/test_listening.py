@@ -9,7 +9,7 @@ import pytest
 import soundfile
 
 from ltfg import Parser, Utterance, loads
-from ltfg.apps.commands.listen import saving_to
+from ltfg.apps.commands.listen import saved
 from ltfg.errors import InputError, LtfgError, Place
 from ltfg.recognizers.audio.sound import Raw, read_sound, reading_ahead
 from ltfg.recognizers.recognitions import Audible
@@ -125,15 +125,15 @@ def test_a_line_that_does_not_fit_is_not_left_half_written(tmp_path):
     resource = pytest.importorskip("resource")
     corpus, limits = tmp_path / "c.jsonl", resource.getrlimit(resource.RLIMIT_FSIZE)
     heard = Utterance("1", Place("a.wav"), {"text": "turn on the radiator"}), Parser(loads(LAMPS)).parse("hello")
-    with saving_to(corpus, {}) as keep:
-        keep(*heard)
-        whole = corpus.read_bytes()
-        with pytest.raises(LtfgError, match=r"c\.jsonl: cannot be written"):
-            resource.setrlimit(resource.RLIMIT_FSIZE, (len(whole) + 10, limits[1]))
-            try:
-                keep(*heard)
-            finally:
-                resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    saving = saved([heard, heard], corpus, {})
+    next(saving)
+    whole = corpus.read_bytes()
+    with pytest.raises(LtfgError, match=r"c\.jsonl: cannot be written"):
+        resource.setrlimit(resource.RLIMIT_FSIZE, (len(whole) + 10, limits[1]))
+        try:
+            next(saving)
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert corpus.read_bytes() == whole
 
 
