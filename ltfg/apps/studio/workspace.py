@@ -9,8 +9,7 @@ from pathlib import Path
 from threading import Lock
 from typing import Any
 
-from ltfg.apps.studio.documents import Document
-from ltfg.apps.studio.files import GrammarFiles
+from ltfg.apps.studio.documents import Document, GrammarFiles
 from ltfg.apps.web.sources import stamp_of
 from ltfg.authoring.checks.problem import Problem, from_reader
 from ltfg.authoring.checks.survey import problems
