@@ -92,7 +92,7 @@ def _load(workspace: Workspace, body: Body) -> Body:
 
 
 def _check(workspace: Workspace, body: Body) -> Body:
-    return {"problems": workspace.check(_drafts(body))}
+    return {"problems": [asdict(mark) for mark in workspace.check(_drafts(body))]}
 
 
 def _save(workspace: Workspace, body: Body) -> Body:

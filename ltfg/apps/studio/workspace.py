@@ -30,13 +30,23 @@ from ltfg.text.files import read_text, recording_reads
 from ltfg.views.drawing import html
 from ltfg.views.explanation.assembly import explain
 
-Mark = dict[str, str | int]
-"""A problem as the page shows it."""
 Drafts = Mapping[str, str]
 """The texts that are not saved yet, by their files' names."""
 
 _MOST_PARSERS = 4
 """Each open page has its own drafts, and so its own parser."""
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    """A problem as the page shows it."""
+
+    severity: str
+    message: str
+    hint: str
+    file: str
+    line: int
+    column: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -159,8 +169,7 @@ class Workspace:
 
     def _marks(self, found: Sequence[Problem]) -> list[Mark]:
         return [
-            {"severity": each.severity, "message": each.message, "hint": each.hint}
-            | {"file": self.files.name_of(Path(at.file)), "line": at.line, "column": at.column}
+            Mark(each.severity, each.message, each.hint, self.files.name_of(Path(at.file)), at.line, at.column)
             for each in found
             for at in [each.place]
         ]
