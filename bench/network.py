@@ -2,14 +2,18 @@
 
 This is Glushkov's construction over the compiled rules, with costs. Where several derivations lead through the same
 states, a transition has the cost of the cheapest. Features are not checked, so the network can accept more sentences.
+
+usage: python -m bench.network GRAMMAR
 """
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from math import inf
 from typing import Literal, NamedTuple, cast
 
+import ltfg
 from lig.rules import BOUNDARY
 from ltfg.errors import GrammarError
 from ltfg.grammar.compiler.compiled import CompiledGrammar
@@ -202,3 +206,9 @@ def _cheapest(alternatives: Iterable[Mapping[int, float]]) -> dict[int, float]:
         for state, cost in costs.items():
             cheapest[state] = min(cost, cheapest.get(state, inf))
     return cheapest
+
+
+if __name__ == "__main__":
+    network = flatten(ltfg.load(sys.argv[1]))
+    for number, (state, following) in enumerate(zip(network.states, network.transitions, strict=True)):
+        print(number, *state, "->", *following)

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ltfg
-from ltfg.authoring.network import flatten
+from bench.network import flatten
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.parser import parser_of
 from ltfg.recognizers.recognitions import Hypothesis
