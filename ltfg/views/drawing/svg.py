@@ -9,7 +9,6 @@ from rich.cells import cell_len
 
 from ltfg.errors import printable
 from ltfg.search.results import DerivedTree
-from ltfg.views.drawing import svg
 from ltfg.views.drawing.blocks import Bars, WordArc, columns, in_lanes
 from ltfg.views.drawing.style import PICTURE_STYLE
 
@@ -141,14 +140,14 @@ def graph(arcs: Sequence[WordArc]) -> Picture:
     return Picture(max(x.values()) + 3, max(lanes) * _GRAPH_LANE + 20, "".join(lines + boxes + dots), "The input graph")
 
 
-def self_drawing(tree: Any) -> Any:
-    """Give a tree's node a method that draws it. A subclass would not equal a plain `nltk.Tree`."""
-    tree._repr_svg_ = partial(_drawn, tree)
-    return tree
+def self_drawing(drawn: Any) -> Any:
+    """Give a drawn's node a method that draws it. A subclass would not equal a plain `nltk.Tree`."""
+    drawn._repr_svg_ = partial(_drawn, drawn)
+    return drawn
 
 
-def _drawn(tree: Any) -> str:
+def _drawn(drawn: Any) -> str:
     def plain(node: Any) -> DerivedTree:
         return DerivedTree(str(node.label()), tuple(plain(x) if isinstance(x, list) else str(x) for x in node))
 
-    return svg.tree(plain(tree)).file()
+    return tree(plain(drawn)).file()
