@@ -1,5 +1,6 @@
 """One analysis out of a forest: the path of rules, with the input's edges as its leaves."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 
@@ -30,3 +31,10 @@ def walk(root: Derivation | Edge) -> list[Derivation | Edge]:
         nodes.append(node)
         stack.extend(node[-1][::-1])  # its children, or its gaps
     return nodes
+
+
+def with_edges(root: Derivation | Edge, change: Callable[[Edge], Edge]) -> Derivation | Edge:
+    """The same derivation with each leaf changed. The gaps after a leaf are left to `change`."""
+    if isinstance(root, Edge):
+        return change(root)
+    return root._replace(children=tuple([with_edges(child, change) for child in root.children]))

@@ -1,7 +1,7 @@
 """Rules as flat integer arrays, in the order that the kernels read them."""
 
 from array import array
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 
@@ -66,6 +66,24 @@ class RuleTable:
     def rewriting(self, symbol: int) -> tuple[int, ...]:
         """The rules with this symbol on their left, in the order given."""
         return self.rules_for.get(symbol, ())
+
+    def using(self, symbol: int) -> Iterator[int]:
+        """The rules in use that have this symbol on their right."""
+        state = self.uses[symbol]
+        while state >= 0:
+            if self.in_use[self.first_state[self.rule[state]]]:
+                yield self.rule[state]
+            state = self.next_use[state]
+
+    def last_step(self, rule: int) -> int:
+        """The state whose step finishes a rule, which it shares with no other."""
+        first = self.first_state[rule]
+        return max(first, self.wanted.index(-1, first) - 1)
+
+    def right_of(self, rule: int) -> Sequence[int]:
+        """The children of a rule."""
+        first = self.first_state[rule]
+        return self.wanted[first : self.wanted.index(-1, first)]
 
     def _copy(self) -> "RuleTable":
         table = RuleTable()

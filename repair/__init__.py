@@ -2,11 +2,13 @@
 
 from repair.bottom_up import BOTTOM_UP
 from repair.jokers import Evidence, LexicalAnalysis, Strategy
+from repair.order import LOOSE
+from repair.rewording import REWORDING
 from repair.skip import SKIP
 from repair.sound_alike import SOUND_ALIKE
 from repair.spontaneous import SPONTANEOUS
 from repair.top_down import TOP_DOWN
 
-STRATEGIES = (BOTTOM_UP, TOP_DOWN, SOUND_ALIKE, SKIP, *SPONTANEOUS)
+STRATEGIES = (BOTTOM_UP, TOP_DOWN, SOUND_ALIKE, SKIP, *SPONTANEOUS, *REWORDING, *LOOSE)
 
 __all__ = ["STRATEGIES", "Evidence", "LexicalAnalysis", "Strategy"]

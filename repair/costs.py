@@ -86,6 +86,41 @@ NEXT_COMMAND = 1.0
 NEXT_SENTENCE = 2.5
 """With no conjunction."""
 
+# Wording
+
+HARMLESS = 2.5
+"""A phrase that adds nothing: about what a word costs in a sentence, so that a reading which has a use for it wins."""
+DETERMINER = 1.5
+PREPOSITION = 3.5
+LIGHT_VERB = 3.0
+UNSAID = 0.6
+"""Such a word that the grammar has and the speaker left out costs this share of one that the speaker added."""
+DANGLING = 4.0
+"""More for a preposition or a determiner at the very end."""
+WAKE_WORD = 1.5
+INFLECTION = 2.5
+OWN_SYNONYM = 2.5
+"""One that a wording file or a model gives."""
+SYNONYM = 4.0
+"""One that the language or the grammar's alternatives give."""
+PARTICLE = 0.5
+FUSED_NUMBER = 4.0
+REDUNDANT = 4.5
+"""A word too many, which the grammar has elsewhere for the same meaning."""
+IMPLIED = 5.0
+"""A word that opens the sentence and was not said, where the other words allow few intents."""
+PARTIAL_NAME = 5.0
+"""However many of the name's words were left out, so that names which fit as well cost the same."""
+COMMON_PART = 4.0
+"""More where all that was said of it is a word of the grammar's own sentences, such as "light"."""
+JUMP = 1.0
+JUMP_BACK = 2.0
+"""Going on at a later phrase than the next, or at an earlier one."""
+LEFTOVER = 7.0
+LEFTOVER_PHONE = 1.2
+DOUBTED_PHONE = 2.0
+"""A word with no account, and each of its phones; and more for each, as far as other hypotheses lack the word."""
+
 # Spelling, which is no repair
 
 FOLDED = 0.5

@@ -1,18 +1,24 @@
 """What a repair strategy is given, and what it leaves on the edges that it adds."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple, cast
+from typing import Any, Final, Literal, NamedTuple, cast
 
 from lig.chart import Proposer
 from lig.derivation import Edge
 from lig.graph import Chain, Graph
+from repair.wording import Wording
+from repair.wording import Words as Words
 
 Phones = tuple[int, ...]
 """Numbers from `repair.phones.encode`."""
 
-Words = tuple[str, ...]
+Kind = Literal["sound", "wording"]
+SOUND: Final = "sound"
+"""The recognizer was wrong. Such a repair is judged by how near its sentence sounds to all the hypotheses."""
+WORDING: Final = "wording"
+"""The speaker said what was heard. Such a repair is judged by its penalty."""
 
 Anchor = tuple[int, int, int]
 """A symbol with its start and end, as `lig.space.search_space` takes it."""
@@ -30,6 +36,7 @@ class Evidence(NamedTuple):
     """Whether the speaker is taken to have said the edge's symbol, rather than what the arcs say."""
     is_unknown: bool = False
     """Whether the arcs are taken for words that the grammar does not have."""
+    kind: Kind = SOUND
 
 
 def evidence(edge: Edge) -> Evidence:
@@ -85,6 +92,17 @@ class Vocabulary:
     """The symbol that stands between two sentences."""
     spellings: Callable[[int], str] = lambda symbol: ""
     """A word in letters, with no digits; nothing for any other symbol."""
+    symbols: Callable[[str], Sequence[int]] = lambda word: ()
+    """The symbols of a word in lower case; none if the grammar lacks it."""
+    with_stem: Callable[[str], Sequence[str]] = lambda stem: ()
+    """The grammar's words that have a stem."""
+    is_in_a_range: Callable[[str], bool] = lambda digits: False
+    load_wording: Callable[[], Wording] = Wording
+
+    @property
+    def wording(self) -> Wording:
+        """Loaded at its first use, which an exact parse never makes."""
+        return self.load_wording()
 
 
 @dataclass(frozen=True)
@@ -100,6 +118,8 @@ class LexicalAnalysis:
     """The vertices at which some hypothesis has a full stop or a comma."""
     arcs_in_a_word: int = 1
     """About how many: more where the arcs are phones."""
+    found: dict[tuple[str, Words], Any] = field(default_factory=dict, compare=False, repr=False)
+    """What a strategy has found in a hypothesis, for it to find only once."""
 
     @cached_property
     def sentences(self) -> list[Words]:

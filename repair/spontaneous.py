@@ -152,3 +152,5 @@ DISFLUENCY, RETRACTION, HALLUCINATION = (
 CORRECTION = Strategy("correction", _correction)
 SEQUENCE = Strategy("sequence", _sequence, _gaps)
 SPONTANEOUS = (DISFLUENCY, CORRECTION, RETRACTION, HALLUCINATION, SEQUENCE)
+AS_SPOKEN = frozenset(strategy.name for strategy in SPONTANEOUS if strategy is not HALLUCINATION)
+"""The names of those that pass over what the speaker really said."""

@@ -9,10 +9,13 @@ from lig.graph import Arc
 from lig.rules import GAP
 from ltfg.search.candidates import Candidate, joined
 from repair.distance import distance
-from repair.jokers import Phones, Words
-from repair.spontaneous import occurrences
+from repair.jokers import WORDING, Phones, Words
+from repair.rewording import HARMLESS, WAKE_WORD
+from repair.spontaneous import DISFLUENCY, occurrences
 
 _T = TypeVar("_T")
+_VETTED = (HARMLESS.name, WAKE_WORD.name, DISFLUENCY.name)
+"""What these pass over is on a list, so a "you" or a "don't" in it is no sign of anything."""
 
 
 class Edit(NamedTuple):
@@ -51,7 +54,9 @@ class EditSummary:
         words, arcs = self.compiled.lexicon.words, self.inputs.graph.arcs
         kept = list[str]()
         for edge, note in self.candidate.steps:
-            if not note.is_unknown:
+            if note.kind == WORDING and note.strategy not in _VETTED:
+                kept += [words[edge.symbol]] if edge.symbol in words and note.arcs else []
+            elif not note.is_unknown:
                 kept += [words.get(edge.symbol, "")] if note.replaces else [arcs[arc].label for arc in note.arcs]
         return tuple(kept)
 
@@ -93,7 +98,10 @@ class EditSummary:
         return joined(
             said
             for said, (edge, note) in zip(self.candidate.said, self.candidate.steps, strict=True)
-            if edge.symbol != GAP or not note.strategy or occurrences(words, [_labels(note.arcs, arcs)])
+            if edge.symbol != GAP
+            or not note.strategy
+            or note.kind == WORDING
+            or occurrences(words, [_labels(note.arcs, arcs)])
         )
 
     def _edit(self, places: Sequence[int]) -> Edit:

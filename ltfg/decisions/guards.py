@@ -52,7 +52,7 @@ def drops_words(summary: EditSummary, rivals: Sequence[Candidate]) -> bool:
     """
     if summary.negated >= _HEARD_BY_SOME or summary.reported >= _UNANIMOUS:
         return True
-    if _prefers_another_hypothesis(summary) or _tidies_a_number(summary):
+    if summary.candidate.leftovers or _prefers_another_hypothesis(summary) or _tidies_a_number(summary):
         return True
     arcs, language = summary.inputs.graph.arcs, summary.inputs.lexicon.language
     targets = {arc for rival in rivals for _, leaf in rival.holes for arc in leaf.arcs()}
@@ -98,7 +98,7 @@ def _prefers_another_hypothesis(summary: EditSummary) -> bool:
 def _tidies_a_number(summary: EditSummary) -> bool:
     """A number said twice may be a stutter, or "twenty twenty"."""
     arcs, is_number = summary.inputs.graph.arcs, summary.inputs.lexicon.language.is_number
-    gaps = [note for edge, note in summary.candidate.steps if edge.symbol == GAP and note.strategy]
+    gaps = [note for edge, note in summary.candidate.steps if edge.symbol == GAP and note.strategy and note.arcs]
     return any(all(is_number(arcs[arc].label) for arc in note.arcs) for note in gaps)
 
 

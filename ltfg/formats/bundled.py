@@ -4,11 +4,18 @@ import re
 from pathlib import Path
 
 
-def bundled_grammars() -> dict[str, Path]:
+def _folder() -> Path:
     package = Path(__file__).resolve().parents[1]
     # A wheel has them inside the package, and a checkout beside it.
-    folder = package / "grammars" if (package / "grammars").is_dir() else package.parent / "grammars"
-    return {path.stem: path for path in sorted(folder.glob("*.ltfg"))}
+    return package / "grammars" if (package / "grammars").is_dir() else package.parent / "grammars"
+
+
+def bundled_grammars() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(_folder().glob("*.ltfg"))}
+
+
+def bundled_file(name: str) -> Path | None:
+    return path if (path := _folder() / name).is_file() else None
 
 
 def advice_to_include(category: str) -> str:

@@ -12,9 +12,10 @@ from typing import TYPE_CHECKING
 
 from ltfg.errors import GrammarError, GrammarWarning, InputError, Place, did_you_mean
 from ltfg.extras import advice_to_install
-from ltfg.formats.bundled import bundled_grammars
+from ltfg.formats.bundled import bundled_file, bundled_grammars
 from ltfg.formats.detection import read_grammar
 from ltfg.formats.guard_files import GuardSource, read_guards, side_files
+from ltfg.formats.wording_files import read_wording
 from ltfg.grammar.cache.store import cached_compile
 from ltfg.grammar.faults import tolerated
 from ltfg.grammar.guards import strictest
@@ -43,6 +44,8 @@ def load(source: "str | PathLike[str] | nltk.CFG", *, guards: GuardSource | None
         compiled = cached_compile(texts, lambda: read_grammar(texts, Place(str(source))))
     # Side files stay out of the cache, so that an edit is always seen.
     compiled.grammar = with_guards(compiled.grammar, [*side_files(Path(source), files), *given])
+    if str(source).startswith(_HOME_ASSISTANT) and (own := bundled_file(f"hass-{files[0].stem}.wording.toml")):
+        compiled = compiled.with_wording(read_wording(own))
     return _warned(replace(compiled.grammar, compiled=compiled, name=_name(source)))
 
 

@@ -11,6 +11,7 @@ from ltfg.errors import Place
 from ltfg.grammar.features import Condition, Feature
 from ltfg.grammar.guards import Guard
 from ltfg.grammar.meaning import NO_MEANING, Meaning
+from ltfg.grammar.wording import WordingEntries
 from ltfg.text.tokens import tokenize
 
 NOWHERE = Place("")
@@ -190,6 +191,8 @@ class Grammar:
     """By the name of the intent."""
     conventions: Conventions = field(default_factory=Conventions)
     warnings: tuple[tuple[str, Place], ...] = ()
+    wording: WordingEntries = field(default=WordingEntries(), compare=False)
+    """From side files and the caller, so never cached."""
     cached_intents: frozenset[str] = field(default=frozenset(), compare=False)
     """Kept by the cache, so that `intents` need not decode every tree."""
     name: str = field(default="", compare=False)

@@ -19,7 +19,9 @@ from ltfg.search.results import Analysis, Clash, DerivedTree, Hole, Joker, Place
 from ltfg.search.steps import Step
 from ltfg.search.transcriptions import Span, arc_times
 from ltfg.text.tokens import spelling, tokenize
-from repair.jokers import Phones
+from repair.jokers import SOUND, WORDING, Evidence, Kind, Phones
+from repair.order import ORDER
+from repair.spontaneous import AS_SPOKEN
 
 
 class _Instance(NamedTuple):
@@ -63,9 +65,10 @@ class AnalysisBuilder:
             heard=candidate.path.text,
             probability=probability,
             frames=candidate.frames,
-            repairs=list(self._repairs()),
+            repairs=[*self._repairs(), *self._reordering()],
             holes=[self._hole(slot, leaf) for slot, leaf in candidate.holes],
             clashes=list(self._clashes()) if self.compiled.grammar.soft else [],
+            leftover=[self.inputs.text([arc]) for arc in candidate.leftovers],
             domain=candidate.parse_context.domain,
             slot_times=self._slot_times() if self.inputs.transcription.times else [],
             captures={slot[1:]: filler.text() for slot, filler in candidate.phrase.fillers if slot[0] == CAPTURE},
@@ -136,13 +139,26 @@ class AnalysisBuilder:
             is_foreign = list(dict.fromkeys(labels)) != list(dict.fromkeys(spelled))
             is_same = [token.spelling for token in tokenize(meant)] == spelled
             if jokers and (not is_same or any(leaf.category for leaf in leaves)):
-                yield Repair(jokers[0].evidence.strategy, heard, meant, span, self._under_specified(leaves))
+                note = jokers[0].evidence
+                joker = self._under_specified(leaves) if note.kind == SOUND else None
+                yield Repair(note.strategy, heard, meant, span, joker, _kind(note))
             elif is_foreign and not is_same and crossing:
                 yield Repair(crossing, heard, meant, span, self._over_specified(leaves))
 
+    def _reordering(self) -> Iterator[Repair]:
+        """Yield one repair for the stretch of the hypothesis whose words the sentence has in another order."""
+        leaves = [leaf for leaf in self.candidate.phrase.leaves if leaf.arcs()]
+        as_heard = sorted(leaves, key=lambda leaf: leaf.edge.start)
+        if moved := [at for at, leaf in enumerate(leaves) if leaf is not as_heard[at]]:
+            leaves, path = leaves[moved[0] : moved[-1] + 1], self.candidate.path
+            covered = [place for leaf in leaves for arc in leaf.arcs() for place in self.places[arc]]
+            span = (path.tokens[min(covered)].start, path.tokens[max(covered)].end)
+            meant = " ".join(leaf.meant for leaf in leaves)
+            yield Repair(ORDER.name, path.text[slice(*span)], meant, span, kind=WORDING)
+
     def _is_borrowed(self, step: Step) -> bool:
         leaf = self.leaves.get(id(step.edge))
-        return leaf is not None and not leaf.category and not step.evidence.replaces
+        return leaf is not None and not leaf.category and not step.evidence.replaces and step.evidence.kind == SOUND
 
     def _places(self) -> dict[int, range]:
         """Map each arc that the derivation reads to the words of its hypothesis that stand at that time."""
@@ -233,6 +249,10 @@ class AnalysisBuilder:
                 for check, child in zip(rules[node.rule].checks, node.children, strict=False):
                     held, clashes = features.apply(check, held, child.features)
                     yield from (Clash(*clash) for clash in clashes)
+
+
+def _kind(note: Evidence) -> Kind:
+    return WORDING if note.strategy in AS_SPOKEN else note.kind
 
 
 def _whole(spans: Sequence[Span]) -> Span:

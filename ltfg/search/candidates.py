@@ -21,7 +21,8 @@ from ltfg.search.transcriptions import Path
 from ltfg.search.typography import written_word
 from ltfg.search.voting import Budget, Vote
 from repair import costs
-from repair.jokers import Phones, Word
+from repair.jokers import WORDING, Phones, Word
+from repair.order import LEFTOVER
 
 _WORK_OF_A_FRAME = 10
 """For each letter; see `RANKING_BUDGET`."""
@@ -61,8 +62,26 @@ class Candidate:
     is_exact: bool
 
     @property
+    def wording_cost(self) -> float:
+        return sum(note.penalty for _, note in self.steps if note.kind == WORDING)
+
+    @property
+    def repairs_cost(self) -> float:
+        """All that it pays beside its rules: the penalties and the vote."""
+        return self.cost - self.rules_cost
+
+    @property
+    def leftovers(self) -> list[int]:
+        """The arcs of the words that it has no account of."""
+        return [arc for _, note in self.steps if note.strategy == LEFTOVER.name for arc in note.arcs]
+
+    @property
     def sentence(self) -> Phones:
         """Its sounds, without those that it passes over."""
+        if self.wording_cost:
+            sounds = self.parse_context.compiled.vocabulary.sounds
+            phones = self.parse_context.inputs.phones
+            return joined([(sounds[leaf.edge.symbol] or [phones(leaf.arcs())])[0] for leaf in self.phrase.leaves])
         return joined([said for said, (edge, _) in zip(self.said, self.steps, strict=True) if edge.symbol != GAP])
 
     def reads_a_folded_loop(self) -> bool:
@@ -132,7 +151,7 @@ def _acoustic_cost(steps: Sequence[Step], said: Phones, parse_context: ParseCont
     for edge, note in steps:
         new_arcs = [arc for arc in note.arcs if arc != heard[-1]]
         heard += new_arcs
-        is_grammars = note.replaces or spoken(edge.symbol)
+        is_grammars = note.replaces or (spoken(edge.symbol) and note.kind != WORDING)
         words += [spoken(edge.symbol)] if is_grammars else [inputs.graph.arcs[arc].label for arc in new_arcs]
     letters, trellis = "".join(words), inputs.frames.trellis
     parse_context.budget.spend(_WORK_OF_A_FRAME * len(letters) * len(trellis.numbers))

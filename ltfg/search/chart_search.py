@@ -70,8 +70,8 @@ class ChartSearch:
         self.table, self.strategies, self.restriction = table, strategies, restriction
         _, compiled, inputs, words, open_words, context, *_ = parse_context
         self._compiled, self._inputs, self._words, self._select_trees = compiled, inputs, words, select_trees
-        unifier = unifier_in_context(compiled, context_features(context), inputs)
-        self.chart, self._anchors = Chart(table, GOAL, inputs.boundary_costs, unifier), []
+        self.unifier = unifier_in_context(compiled, context_features(context), inputs)
+        self.chart, self._anchors = Chart(table, GOAL, inputs.boundary_costs, self.unifier), []
         open_words = [*open_words, *fillers(inputs.graph, compiled, is_flat=table is not compiled.table)]
         for takes_gaps, found in ((True, words), (False, open_words)):
             for symbol, start, end, cost, note, label in found:
@@ -79,7 +79,7 @@ class ChartSearch:
                 self._anchors.append((symbol, start, end))
 
     def parse_strictly(self) -> None:
-        self.chart.widen(self._masked(search_space(self.table, self._anchors, self._inputs.graph.last)))
+        self.chart.widen(self.masked(search_space(self.table, self._anchors, self._inputs.graph.last)))
         self.chart.parse(budget=BUDGET)
 
     def repair(self, width: Width, bound: float = inf) -> None:
@@ -89,17 +89,17 @@ class ChartSearch:
         space, bound = self._space, min(bound, self.restriction.bound)
         if self._select_trees and not width.has_every_tree:
             space = self._select_trees(self.table, space, self._inputs, self._anchors)
-        self.chart.widen(self._masked(space), width.beam, bound, width.margin, width.inner_beam, width.proposers_beam)
+        self.chart.widen(self.masked(space), width.beam, bound, width.margin, width.inner_beam, width.proposers_beam)
         self.chart.parse(self._proposers, BUDGET, width.crowd)
 
-    def _masked(self, space: bytearray) -> bytearray:
+    def masked(self, space: bytearray) -> bytearray:
         if not self.restriction.mask:
             return space
         both = int.from_bytes(space) & int.from_bytes(self.restriction.mask.ljust(len(space), b"\1"))
         return bytearray(both.to_bytes(len(space)))
 
     @cached_property
-    def _analysis(self) -> LexicalAnalysis:
+    def analysis(self) -> LexicalAnalysis:
         inputs, vocabulary = self._inputs, self._compiled.vocabulary
         paths = inputs.routes({phrase[0] for phrases in vocabulary.cues for phrase in phrases})
         stops, per_word = sentence_breaks(inputs), inputs.unit.tokens_in_a_word
@@ -107,14 +107,14 @@ class ChartSearch:
 
     @cached_property
     def _proposers(self) -> list[Proposer]:
-        return [strategy.begin(self._analysis) for strategy in self.strategies]
+        return [strategy.begin(self.analysis) for strategy in self.strategies]
 
     @cached_property
     def _space(self) -> bytearray:
         # The LTFG paper's (8bis): the jokers' rules join those that the words triggered, and (9) filters them again.
         if any(strategy.anchors is None for strategy in self.strategies):
             return self.table.in_use
-        jokers = [anchor for each in self.strategies if each.anchors for anchor in each.anchors(self._analysis)]
+        jokers = [anchor for each in self.strategies if each.anchors for anchor in each.anchors(self.analysis)]
         return search_space(self.table, self._anchors + jokers, self._inputs.graph.last)
 
 

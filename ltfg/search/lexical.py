@@ -12,7 +12,7 @@ from ltfg.search.input_graph import InputGraph
 from ltfg.search.subword_graph import Letters
 from ltfg.text.tokens import is_unspaced
 from repair import costs
-from repair.jokers import Evidence, Word
+from repair.jokers import SOUND, Evidence, Word
 
 _RESPELLED: Final = 1 << 28
 _new: Final = tuple.__new__  # a named tuple's own constructor is several times slower
@@ -83,7 +83,7 @@ class _Speller:
 
 
 def _word(symbol: int, start: int, end: int, cost: float, arcs: tuple[int, ...], penalty: float, label: int) -> Word:
-    return _new(Word, (symbol, start, end, cost, _new(Evidence, (arcs, "", penalty, False, False)), label))
+    return _new(Word, (symbol, start, end, cost, _new(Evidence, (arcs, "", penalty, False, False, SOUND)), label))
 
 
 def numerals(inputs: InputGraph, compiled: CompiledGrammar) -> Iterator[Word]:

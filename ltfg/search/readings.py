@@ -26,7 +26,8 @@ def one_reading_each(candidates: Sequence[Candidate], compiled: CompiledGrammar)
         if candidate.is_exact:
             sentences.setdefault(candidate.path.rank, []).append(candidate)
         elif (sentence := candidate.sentence) not in as_heard:
-            sentences.setdefault(id(candidate) if candidate.holes else sentence, []).append(candidate)
+            key = id(candidate) if candidate.holes else (sentence, round(candidate.wording_cost, 6))
+            sentences.setdefault(key, []).append(candidate)
     return [_preferred(rivals, compiled) if rivals[1:] else rivals[0] for rivals in sentences.values()]
 
 

@@ -7,11 +7,11 @@ from ltfg.recognizers.recognitions import Audible
 from ltfg.search.analyses import AnalysisBuilder
 from ltfg.search.candidates import Candidate, by_cost
 from ltfg.search.interpretation import JOKER
-from repair.spontaneous import SPONTANEOUS
+from repair.jokers import SOUND
+from repair.spontaneous import HALLUCINATION
 from repair.vote import soft_min
 
 _MOST_RESCORED = 10
-_REALLY_SAID = frozenset(strategy.name for strategy in SPONTANEOUS)
 _SPACE_BEFORE_MARK = re.compile(r" (?=[,.])")
 
 
@@ -35,7 +35,7 @@ def _as_said(candidate: Candidate) -> str:
     analysis = AnalysisBuilder(candidate).analysis(0.0)
     pieces, done = [], 0
     for repair in sorted(analysis.repairs, key=lambda repair: repair.span):
-        if repair.strategy not in _REALLY_SAID and JOKER not in repair.meant:
+        if repair.kind == SOUND and repair.strategy != HALLUCINATION.name and JOKER not in repair.meant:
             start, end = repair.span
             pieces += [analysis.heard[done:start], repair.meant if start < end else f" {repair.meant} "]
             done = max(done, end)

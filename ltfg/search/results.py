@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypedDict
 
 from ltfg.search.recursion import deep_recursion
+from repair.jokers import SOUND, Kind
 
 if TYPE_CHECKING:
     import nltk
@@ -70,9 +71,12 @@ class Repair:
     span: tuple[int, int] = (0, 0)
     """Where it is in `Analysis.heard`, in characters."""
     joker: Joker | None = None
+    kind: Kind = SOUND
+    """`sound` if the recognizer is taken to be wrong, and `wording` if the speaker said what was heard."""
 
     def to_dict(self) -> dict[str, Any]:
         fields: dict[str, Any] = {"strategy": self.strategy, "heard": self.heard, "meant": self.meant}
+        fields["kind"] = self.kind
         if joker := self.joker:
             fields["joker"] = {"kind": joker.kind, "category": joker.category, "instances": joker.instances}
             fields["joker"] |= {"features": dict(joker.features)} if joker.features else {}
@@ -137,6 +141,8 @@ class Analysis:
     repairs: list[Repair]
     holes: list[Hole]
     clashes: list[Clash]
+    leftover: list[str] = field(default_factory=list)
+    """The words that were heard, and that it has no account of."""
     domain: str = ""
     """Where a parser has several grammars, the name of this one's."""
     slot_times: list[dict[str, tuple[float, float]]] = field(default_factory=list)
@@ -172,6 +178,7 @@ class Analysis:
             "repairs": [repair.to_dict() for repair in self.repairs],
             "holes": [hole.to_dict() for hole in self.holes],
             "clashes": [{"feature": clash.feature, "values": list(clash.values)} for clash in self.clashes],
+            **({"leftover": self.leftover} if self.leftover else {}),
             **({"slot_times": times} if times else {}),
             **({"words": [word.to_dict() for word in self.words]} if self._has_classes else {}),
             **{

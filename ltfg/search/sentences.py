@@ -14,6 +14,7 @@ from ltfg.search.chart_search import Width
 from ltfg.search.domains import DomainParse, Filled, ForestReader
 from ltfg.search.readings import one_reading_each
 from ltfg.search.rescoring import rescored
+from ltfg.search.rewording import Reworder, is_faithful, without_idle_gaps
 from repair import Strategy
 from repair.distance import distance
 from repair.spontaneous import SPONTANEOUS
@@ -31,6 +32,7 @@ STAGES = {
 
 _LITTLE_DISSENT = 3.0
 """A vote below this is less than a repair would pay to change one sound."""
+_LITTLE_REPAIR = 5.0
 _ENOUGH_DERIVATIONS = 16
 _MOST_DERIVATIONS = 200
 _WORK_OF_A_STEP = 8000
@@ -68,8 +70,13 @@ class SentenceReader(ForestReader):
         stages = STAGES["forced" if is_forced else "after exact" if firsts else "usual"]
         # Under a bound, another search has an analysis already, and only near rivals are sought.
         is_bounded = parses[0].search.restriction.bound < inf
-        width = _widen(parses, stages[:1] if is_bounded else stages)
-        found = [parse.candidates + _candidates(parse, width.margin) for parse in parses]
+        reworders = [] if firsts else [*map(Reworder, parses)]
+        loose = [each.accounted() for each in reworders] or [[] for _ in parses]
+        # No wider search is needed where the wording accounts for every word.
+        width = _widen(parses, stages[:1] if is_bounded or any(loose) else stages)
+        found = [x.candidates + _candidates(x, width.margin) + more for x, more in zip(parses, loose, strict=True)]
+        if reworders and not any(_is_plausible(each) for candidates in found for each in candidates):
+            found = [candidates + each.guessed(is_forced) for candidates, each in zip(found, reworders, strict=True)]
         # An analysis that is of no use must not bound the search for one that is.
         is_usable = any(not (is_forced and each.holes) for candidates in found for each in candidates)
         if not is_bounded and not is_usable and any(parse.forest.roots for parse in parses):
@@ -83,6 +90,7 @@ class SentenceReader(ForestReader):
         # What a hypothesis parses with as free text is the speaker's own wording, whatever it looks like.
         free = {note.arcs[0] for each in exact for edge, note in each.steps if edge.symbol == compiled.any_word}
         candidates = [each for each in parse.candidates if not _tidies(each, free)]
+        candidates = without_idle_gaps(candidates) if any(each.wording_cost for each in candidates) else candidates
         if compiled.grammar.conventions.has_one_reading:
             candidates = one_reading_each(candidates, compiled)
         best: dict[Hashable, Candidate] = {}
@@ -104,6 +112,13 @@ class SentenceReader(ForestReader):
 
     def sequences(self, frames: list[Filled], start: str) -> list[list[Filled]]:
         return [frames]
+
+
+def _is_plausible(candidate: Candidate) -> bool:
+    """Tell whether it departs from its own hypothesis by less than a word that is left over would."""
+    parse_context = candidate.parse_context
+    as_heard = parse_context.vote.cost(parse_context.inputs.phones(candidate.path.arcs))
+    return not candidate.holes and candidate.repairs_cost - candidate.wording_cost - as_heard < _LITTLE_REPAIR
 
 
 def _widen(parses: Sequence[DomainParse], stages: Sequence[Width]) -> Width:
@@ -144,7 +159,7 @@ def _candidates(parse: DomainParse, margin: float = inf, enough: int = _ENOUGH_D
     derivations = islice(best_derivations(parse.forest, margin, distinct=True), _MOST_DERIVATIONS)
     for count, (_, derivation) in enumerate(derivations, 1):
         each = candidate(derivation, parse.parse_context)
-        if not _is_invented(each) and not _trims(each, parse.parse_context.compiled.any_word):
+        if not _is_invented(each) and not _trims(each, parse.parse_context.compiled.any_word) and is_faithful(each):
             found.append(each)
         budget.spend(_WORK_OF_A_STEP * len(each.steps))
         if budget.is_spent or (count >= enough and not all(each.holes for each in found)):

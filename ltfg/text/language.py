@@ -44,6 +44,8 @@ class Language:
         self.decimal_mark: str = "." if has_point else self._data.get("decimal_mark", ",")
         self.has_syllables = "initials" in self._data
         self.readings = lru_cache(_REMEMBERED_WORDS)(self._readings)
+        self.wording: dict[str, Any] = self._data.get("wording", {})
+        self.stem = lru_cache(_REMEMBERED_WORDS)(self._stem)
         self.phrases = cache(self._phrases)
         self.pronunciations = lru_cache(_REMEMBERED_WORDS)(self._pronunciations)
 
@@ -81,6 +83,21 @@ class Language:
         head, apostrophe, _ = token.partition("'")
         return not {head, head + apostrophe}.isdisjoint(self._data.get("subjects", ()))
 
+    def is_past(self, word: str) -> bool:
+        """Tell whether a word has the ending of a regular past form, on a stem of another spelling."""
+        return word.endswith(tuple(self.wording.get("past_endings", ()))) and self.stem(word) != word
+
+    def opposites_of(self, word: str) -> list[str]:
+        return [other for pair in self.phrases("opposites") if word in pair for other in pair if other != word]
+
+    def _stem(self, word: str) -> str:
+        if "stemmer" not in self.wording:
+            return word
+        import snowballstemmer
+
+        # A stemmer holds the word that it works on, so threads cannot share one.
+        return str(snowballstemmer.stemmer(self.wording["stemmer"]).stemWord(word))
+
     def negations_in(self, words: Sequence[str]) -> int:
         """Counts the negations among some words. An elided one counts with the word that it is glued to."""
         listed = self._data.get("negations", ())
@@ -89,7 +106,8 @@ class Language:
 
     def _phrases(self, key: str) -> tuple[Words, ...]:
         """Returns one of the lists of the language's file, tokenized."""
-        phrases = (tuple(token.spelling for token in tokenize(text)) for text in self._data.get(key, ()))
+        texts = self.wording.get(key.removeprefix("wording."), ()) if "." in key else self._data.get(key, ())
+        phrases = (tuple(token.spelling for token in tokenize(text)) for text in texts)
         return tuple(dict.fromkeys(filter(None, phrases)))
 
     @cached_property

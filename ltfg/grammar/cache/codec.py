@@ -12,6 +12,7 @@ from typing import Any, TypeVar, get_args, overload
 from lig.rules import Rule, RuleType
 from ltfg.errors import Place
 from ltfg.grammar import features, meaning, trees
+from ltfg.grammar.compiler.usage import Usage
 from ltfg.grammar.guards import Guard
 from repair.jokers import Category
 
@@ -20,7 +21,18 @@ _T = TypeVar("_T")
 _RECORDS: dict[str, Any] = {
     kind.__name__: kind
     for kind in (
-        *(Rule, RuleType, Place, Category, Guard, features.Condition, features.Feature, features.Check, features.Merge),
+        *(
+            Rule,
+            RuleType,
+            Place,
+            Category,
+            Guard,
+            Usage,
+            features.Condition,
+            features.Feature,
+            features.Check,
+            features.Merge,
+        ),
         *(meaning.Meaning, *get_args(meaning.Expression), trees.NumberRange, trees.Conventions),
         *(trees.ElementaryTree, trees.Node, trees.Site, trees.Anchor, trees.Boundary, trees.Side),
     )

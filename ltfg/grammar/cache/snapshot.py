@@ -11,7 +11,7 @@ from ltfg.grammar.features import Numbering
 from ltfg.grammar.trees import Grammar
 
 _KEPT = (
-    *("any_word", "has_free_text", "numerals", "classes", "lists", "jokers", "categories"),
+    *("any_word", "has_free_text", "numerals", "classes", "lists", "jokers", "categories", "usage"),
     *("_compiler.dispensable", "_compiler.co_anchors", "_compiler.valued", "_compiler.features.names"),
     "_compiler.lexicon.beginnings",
 )

@@ -1,19 +1,24 @@
 """A grammar ready for the chart."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from copy import copy
-from functools import cached_property
-from itertools import islice
+from dataclasses import replace
+from functools import cache, cached_property
+from itertools import compress, islice
 
 from lig.derivation import Derivation, Edge, walk
 from lig.rules import BOUNDARY, CLASH, Rule, RuleType
 from lig.table import RuleTable
 from ltfg.grammar.compiler.jokers import cheapest_phrases, joker_categories
 from ltfg.grammar.compiler.lexicon import Beginnings
+from ltfg.grammar.compiler.paraphrases import compile_wording
 from ltfg.grammar.compiler.rules import GOAL, NEXT_COMMAND, Compiler, Origin
+from ltfg.grammar.compiler.usage import usage
 from ltfg.grammar.trees import ANY_WORD, CLASS_WORD, ElementaryTree, Grammar
+from ltfg.grammar.wording import WordingEntries
 from ltfg.text.units import Unit
 from repair.jokers import Category, Cues, Vocabulary
+from repair.wording import Wording
 
 _MOST_INSTANCES = 200
 
@@ -34,6 +39,8 @@ class CompiledGrammar:
         self.table = RuleTable(compiler.rules, len(compiler.symbols.values))
         self.jokers = joker_categories(grammar.trees, self.initial)
         self.categories = {self.site(name): self._category(name) for name in self.jokers}
+        self.usage = usage(grammar, compiler.origins, compiler.valued)
+        self._wording = cache(self._compile_wording)
         self._instances: dict[str, list[Derivation]] = {}
         self._beginnings: dict[str, Beginnings] = {}
 
@@ -84,6 +91,14 @@ class CompiledGrammar:
         }
         return other
 
+    def with_wording(self, entries: WordingEntries) -> "CompiledGrammar":
+        """The same grammar with more synonyms, harmless phrases and wake words."""
+        other = copy(self)
+        vars(other).pop("vocabulary", None)
+        other.grammar = replace(self.grammar, wording=self.grammar.wording + entries)
+        other._wording = cache(other._compile_wording)
+        return other
+
     def with_start(self, category: str) -> "CompiledGrammar":
         """The same grammar, whose only sentences are the phrases of one category."""
         other, _ = self.with_symbols(())
@@ -112,8 +127,39 @@ class CompiledGrammar:
         categories = {symbol: category for symbol, category in self.categories.items() if symbol not in empty}
         cues = Cues(*map(compiler.lexicon.language.phrases, Cues._fields))
         dispensable = frozenset(compiler.dispensable)
-        sounds, spoken = compiler.lexicon.sounds, compiler.lexicon.spoken
-        return Vocabulary(sounds, dispensable, compiler.co_anchors, categories, cues, NEXT_COMMAND, spoken)
+        return Vocabulary(
+            *(self.lexicon.sounds, dispensable, compiler.co_anchors, categories, cues, NEXT_COMMAND),
+            *(self.lexicon.spoken, self._symbols_of, self.lexicon.with_stem, self._is_in_a_range, self._wording),
+        )
+
+    def _symbols_of(self, word: str) -> list[int]:
+        numbers = self._compiler.symbols.numbers
+        return [numbers[key] for key in (("word", word, False), ("word", word, True)) if key in numbers]
+
+    def _is_in_a_range(self, digits: str) -> bool:
+        number = self.lexicon.language.numeric_value(digits)
+        return number is not None and any(number in numbers for numbers in self.numerals.values())
+
+    def _compile_wording(self) -> Wording:
+        return compile_wording(self.lexicon.language, self.grammar.wording, self.usage)
+
+    def meanings_in(self, space: bytearray) -> int:
+        """Return the meanings that have a rule in a search space."""
+        steps, meanings = self._last_steps
+        return sum({1 << meaning for meaning in compress(meanings, map(space.__getitem__, steps))})
+
+    @cached_property
+    def _last_steps(self) -> tuple[list[int], list[int]]:
+        return [*map(self.table.last_step, self.usage.meaning_of_rule)], [*self.usage.meaning_of_rule.values()]
+
+    def is_value(self, rule: int) -> bool:
+        """Tell whether a rule spells the value of a slot, or a part of it."""
+        left = self.symbols[self.table.left[rule]]
+        return isinstance(left, tuple) and left[1] in self.valued
+
+    def values_with(self, symbol: int) -> Iterator[int]:
+        """Yield the rules that spell a value with this word."""
+        return filter(self.is_value, self.table.using(symbol))
 
     @cached_property
     def value_words(self) -> frozenset[int]:

@@ -8,8 +8,14 @@ from ltfg.text.language import Language, Reading
 from ltfg.text.tokens import folded, tokenize
 from ltfg.text.units import Unit
 from repair import costs
+from repair.distance import distance
 from repair.jokers import Phones
 from repair.phones import encode
+
+_SHORTEST_STEM = 3
+_MOST_COMPARED = 5000
+_MOST_SOUND_ALIKES = 8
+_REMEMBERED_SOUNDS = 4096
 
 Beginnings = dict[str, tuple[tuple[int, float], ...]]
 """A trie as a dictionary: each beginning of a spelling, with the words that end there and at what cost."""
@@ -25,6 +31,8 @@ class Lexicon:
         self.words: dict[int, str] = {}
         self.beginnings: Beginnings = {}
         self.sounds = _Sounds(self)
+        self._by_start: dict[str, list[str]] | None = None
+        self._sound_alikes: dict[tuple[Phones, float], list[tuple[int, float]]] = {}
 
     def add(self, symbol: int, word: str) -> None:
         self.words[symbol] = word
@@ -60,8 +68,31 @@ class Lexicon:
     def pronounce(self, word: str) -> tuple[Phones, ...]:
         return self.own_sounds.get(word) or self.language.pronunciations(word)
 
+    def with_stem(self, stem: str) -> list[str]:
+        """Return the words that have a stem. Only those that begin as it does are stemmed."""
+        if self._by_start is None:
+            by_start: dict[str, list[str]] = {}
+            for word in dict.fromkeys(self.words.values()):
+                by_start.setdefault(folded(word)[:_SHORTEST_STEM], []).append(word)
+            self._by_start = by_start
+        near = self._by_start.get(folded(stem)[:_SHORTEST_STEM], ()) if len(stem) >= _SHORTEST_STEM else ()
+        return [word for word in near if self.language.stem(word) == stem]
+
+    def sound_alikes(self, heard: Phones, most: float) -> list[tuple[int, float]]:
+        """Return the words that are at most so many whole confusions from some sounds, each with its distance."""
+        if (heard, most) not in self._sound_alikes:
+            if len(self._sound_alikes) > _REMEMBERED_SOUNDS:
+                self._sound_alikes.clear()
+            said = ((symbol, self.sounds[symbol][0]) for symbol in self.words if len(self.words) <= _MOST_COMPARED)
+            apart = ((symbol, distance(phones, heard)) for symbol, phones in said if abs(len(phones) - len(heard)) < 3)
+            found = sorted((each for each in apart if each[1] <= most), key=lambda each: each[1])[:_MOST_SOUND_ALIKES]
+            self._sound_alikes[heard, most] = found
+            return found
+        return self._sound_alikes.get((heard, most), [])
+
     def copy(self) -> "Lexicon":
         other = copy(self)
+        other._by_start, other._sound_alikes = None, {}
         other.words, other.beginnings = self.words.copy(), self.beginnings.copy()
         other.sounds = _Sounds(other)
         other.sounds.update(self.sounds)

@@ -24,6 +24,8 @@ from ltfg.search.weights.examples import Choice, Part, Weights
 from repair import Strategy
 from repair.bottom_up import BOTTOM_UP
 from repair.jokers import Evidence, evidence
+from repair.order import LOOSE
+from repair.rewording import REWORDING
 from repair.skip import SKIP
 from repair.spontaneous import SPONTANEOUS
 from repair.tag_graph import Following
@@ -81,7 +83,7 @@ class TagReader(ForestReader):
 
     def usable(self, strategies: Sequence[Strategy]) -> Sequence[Strategy]:
         # Fillers do what these would, and what is predicted is a whole tag.
-        return [each for each in strategies if each not in (SKIP, TOP_DOWN, *SPONTANEOUS)]
+        return [each for each in strategies if each not in (SKIP, TOP_DOWN, *SPONTANEOUS, *REWORDING, *LOOSE)]
 
     def exact(self, parse: DomainParse) -> list[Candidate]:
         return []

@@ -141,7 +141,7 @@ def graph(arcs: Sequence[WordArc]) -> Picture:
 
 
 def self_drawing(drawn: Any) -> Any:
-    """Give a drawn's node a method that draws it. A subclass would not equal a plain `nltk.Tree`."""
+    """Give a tree's node a method that draws it. A subclass would not equal a plain `nltk.Tree`."""
     drawn._repr_svg_ = partial(_drawn, drawn)
     return drawn
 

@@ -1,0 +1,150 @@
+"""The sentences of the grammar that the speaker may have worded differently, and those that go too far."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from math import inf
+
+from lig.rules import GAP
+from ltfg.search.candidates import Candidate, candidate
+from ltfg.search.domains import DomainParse
+from ltfg.search.expressions import Leaf
+from ltfg.search.interpretation import Phrase
+from ltfg.search.loose_readings import LooseReadings
+from ltfg.search.loose_search import loose_derivations
+from repair.jokers import WORDING, evidence
+from repair.order import IMPLIED, LEFTOVER, LOOSE, PARTIAL_NAME, REDUNDANT
+from repair.rewording import FINDERS, HARMLESS
+from repair.wording import ANY_MEANING
+
+_MOST_HYPOTHESES = 4
+_MOST_GUESSED = 2
+_MOST_WORDS = 30
+_MOST_UNKNOWN_WORDS = 2
+_MOST_UNKNOWN_IF_FORCED = 4
+_NAMES = frozenset([*FINDERS, *(strategy.name for strategy in LOOSE)])
+
+
+class Reworder:
+    """Reads the best few hypotheses of one parse loosely: first by their wording alone, and on request with guesses."""
+
+    def __init__(self, parse: DomainParse) -> None:
+        self._parse, strategies = parse, {strategy.name for strategy in parse.search.strategies}
+        is_on = not strategies.isdisjoint(_NAMES) and parse.inputs.unit.name not in ("phones", "syllables")
+        paths = [path for path in parse.inputs.paths[: _MOST_HYPOTHESES * is_on] if len(path.arcs) <= _MOST_WORDS]
+        self._hypotheses = [LooseReadings(parse.parse_context, parse.search.analysis, x, strategies) for x in paths]
+
+    def accounted(self) -> list[Candidate]:
+        """Return the candidates in which the wording explains every word."""
+        return self._candidates(self._hypotheses, 0)
+
+    def guessed(self, is_forced: bool) -> list[Candidate]:
+        hypotheses = self._hypotheses[:_MOST_GUESSED]
+        most_unknown = _MOST_UNKNOWN_IF_FORCED if is_forced else _MOST_UNKNOWN_WORDS
+        for loose in hypotheses:
+            if len(loose.words) - len(loose.known) <= most_unknown:
+                loose.widen()
+        return self._candidates([loose for loose in hypotheses if loose.is_wide], most_unknown)
+
+    def _candidates(self, hypotheses: Sequence[LooseReadings], most_unknown: int) -> list[Candidate]:
+        parse, found = self._parse, list[Candidate]()
+        with_free_text = parse.parse_context.compiled.usage.meanings_with_free_text()
+        for rank, loose in enumerate(hypotheses):
+            # Only free text can hold more unknown words, and it is sought in the best hypothesis alone.
+            is_near = len(loose.words) - len(loose.known) <= most_unknown
+            if needed := ANY_MEANING if is_near else with_free_text * (rank == 0):
+                derivations = loose_derivations(parse.search, loose, needed)
+                found += (candidate(each, parse.parse_context) for each in derivations)
+        return [*filter(parse.search.restriction.allows, filter(is_faithful, found))]
+
+
+def without_idle_gaps(candidates: Sequence[Candidate]) -> list[Candidate]:
+    """Leave out each that passes over a word as harmless, if another has a use for that word and repairs less.
+
+    Such a word tells two meanings apart there: "some sugar", or "turn it up to 20"."""
+    used: dict[str, float] = {}
+    for each in candidates:
+        arcs = each.parse_context.inputs.graph.arcs
+        for word in {arcs[note.arcs[0]].label for edge, note in each.steps if edge.symbol != GAP and not note.strategy}:
+            used[word] = min(used.get(word, inf), each.repairs_cost) if not each.holes else used.get(word, inf)
+
+    def is_idle(each: Candidate) -> bool:
+        arcs = each.parse_context.inputs.graph.arcs
+        gaps = [note for edge, note in each.steps if edge.symbol == GAP and note.kind == WORDING and note.arcs]
+        cheaper = ((used.get(arcs[note.arcs[0]].label, inf), note.penalty) for note in gaps if not note.arcs[1:])
+        return any(cost < each.repairs_cost - penalty / 2 for cost, penalty in cheaper)
+
+    return [each for each in candidates if not is_idle(each)]
+
+
+def is_faithful(candidate: Candidate) -> bool:
+    """Tell whether a rewording keeps what the words that were heard say."""
+    if not any(note.strategy in _NAMES for _, note in candidate.steps):
+        return True
+    checks = (_parts_a_value, _invents_a_bound, _changes_the_verb, _has_another_name, _has_nothing_heard)
+    return not any(check(candidate) for check in checks)
+
+
+def _parts_a_value(candidate: Candidate) -> bool:
+    """Tell whether the words of some value were not heard in a row."""
+    heard = sorted((leaf for leaf in candidate.phrase.leaves if leaf.arcs()), key=lambda leaf: leaf.edge.start)
+    places = {id(leaf): at for at, leaf in enumerate(heard)}
+    rows = ([places[id(leaf)] for leaf in leaves if id(leaf) in places] for leaves in _values(candidate.phrase))
+    return any(later != earlier + 1 for row in rows for earlier, later in pairwise(row))
+
+
+def _values(phrase: Phrase) -> Iterator[Sequence[Leaf]]:
+    for _, filler in phrase.fillers:
+        yield from _values(filler) if filler.fillers else [filler.leaves]
+
+
+def _invents_a_bound(candidate: Candidate) -> bool:
+    """Tell whether free text is marked off by a word that was not said, which would make a sentence of anything."""
+    any_word, leaves = candidate.parse_context.compiled.any_word, candidate.phrase.leaves
+    for pair in pairwise(leaves):
+        for free, other in (pair, pair[::-1]):
+            if free.edge.symbol == any_word and evidence(other.edge).kind == WORDING and not other.arcs():
+                return True
+    return False
+
+
+def _changes_the_verb(candidate: Candidate) -> bool:
+    """Tell whether the sentence has another verb than one that was passed over.
+
+    "Turn the light up" is not "light up", and "set the temperature" is no question about it."""
+    wording, arcs = candidate.parse_context.compiled.vocabulary.wording, candidate.parse_context.inputs.graph.arcs
+    gaps = [note for edge, note in candidate.steps if edge.symbol == GAP and len(note.arcs) == 1]
+    dropped = {arcs[note.arcs[0]].label for note in gaps if note.strategy == HARMLESS.name}
+    dropped = {word for word in dropped if word in wording.light_words and word not in wording.function_words}
+    strategies = {note.strategy for _, note in candidate.steps}
+    if IMPLIED.name in strategies and (dropped or not strategies.isdisjoint((LEFTOVER.name, REDUNDANT.name))):
+        return True
+    words = tuple(wording.stem(leaf.meant.lower()) for leaf in candidate.phrase.leaves[:2])
+    if len(words) < 2 or words[1] not in wording.particles or words[0] in wording.light_words:
+        return False
+
+    def senses(verb: str) -> set[tuple[str, ...]]:
+        known = wording.synonyms.get(verb, ())
+        return {meant for each in known if each.heard == (verb, words[1]) for meant in each.meant}
+
+    own = senses(words[0])
+    return bool(own) and any((other := senses(wording.stem(verb))) and other.isdisjoint(own) for verb in dropped)
+
+
+def _has_another_name(candidate: Candidate) -> bool:
+    """Tell whether a word is left over beside part of a name: a "side door" is no "Front Door"."""
+    if not any(note.strategy == PARTIAL_NAME.name for _, note in candidate.steps):
+        return False
+    spans = [edge for edge, note in candidate.steps if note.strategy == LEFTOVER.name]
+    for leaves in _values(candidate.phrase):
+        if any(evidence(leaf.edge).strategy == PARTIAL_NAME.name for leaf in leaves):
+            heard = [leaf.edge for leaf in leaves if leaf.arcs()]
+            if any(gap.end == edge.start or gap.start == edge.end for gap in spans for edge in heard):
+                return True
+    return False
+
+
+def _has_nothing_heard(candidate: Candidate) -> bool:
+    """Tell whether all its words are light ones, or were put in by a repair of sound or for nothing."""
+    light = candidate.parse_context.compiled.vocabulary.wording.light_words
+    heard = (leaf for leaf in candidate.phrase.leaves if leaf.arcs() and not leaf.category)
+    return all(leaf.meant.lower() in light for leaf in heard)

@@ -1,0 +1,44 @@
+"""What the strategies for rewording know of a language, and of a grammar's use of it.
+
+A set of a grammar's meanings is an integer, with a bit for each.
+"""
+
+from collections.abc import Callable, Mapping, Sequence, Set
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+Words = tuple[str, ...]
+
+ANY_MEANING = -1
+
+
+class Paraphrase(NamedTuple):
+    """A phrase that may stand for any of `meant`, or for nothing if there are none."""
+
+    heard: Words
+    meant: tuple[Words, ...]
+    cost: float
+    meanings: int = ANY_MEANING
+
+
+@dataclass(frozen=True, slots=True)
+class Wording:
+    harmless: Mapping[str, Sequence[Paraphrase]] = field(default_factory=dict)
+    """By their first word."""
+    synonyms: Mapping[str, Sequence[Paraphrase]] = field(default_factory=dict)
+    """By their first stem. What is heard is in stems."""
+    wake_words: Sequence[Words] = ()
+    wishes: Sequence[Words] = ()
+    after_wishes: Sequence[Words] = ()
+    """The phrases that are harmless only after a wish."""
+    unsupported: Sequence[Words] = ()
+    """The phrases that are known to mean something that the grammar lacks."""
+    function_words: Set[str] = frozenset()
+    """Determiners and prepositions, which go with the word that follows."""
+    light_words: Mapping[str, float] = field(default_factory=dict)
+    """Those and the light verbs, unless they tell meanings apart, each with the cost of its not being said."""
+    particles: Set[str] = frozenset()
+    digit_homophones: Mapping[str, str] = field(default_factory=dict)
+    stem: Callable[[str], str] = str
+    is_past: Callable[[str], bool] = lambda word: False
+    said_as: Callable[[str], Words] = lambda digits: (digits,)
