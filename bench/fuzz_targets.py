@@ -85,6 +85,11 @@ def _model(grammar: str, path: Path) -> None:
     _show(ltfg.Parser(_grammar_of(grammar), model=path).parse(_HEARD))
 
 
+def _wording(path: Path) -> None:
+    grammar = ltfg.loads("intent call = call home\nintent warm = warm the hall\nintent stop = stop", wording=path)
+    _show(ltfg.Parser(grammar).parse("Jeeves, buzz home pronto"))
+
+
 def _recognizer(format: str, *patterns: str) -> Target:
     def read(path: Path) -> None:
         _utterances(path, repair="none")  # repairs would take most of the time
@@ -114,6 +119,7 @@ TARGETS = {
     "symbols": Target(read_symbols, ("recognizers/words.txt",)),
     "lists": Target(lambda path: _show(_lights().parse(_HEARD, lists=read_lists(str(path)))), ("fields/lists.json",)),
     "guards": Target(lambda path: read_guards(path, {"call", "warm", "stop", "drop"}), ("*.guards.toml",)),
+    "wording": Target(_wording, ("*.wording.toml",)),
     "tests": Target(lambda path: read_suite(read_text(path), path.name), ("*.tests",)),
     **{
         f"model-{name}": Target(partial(_model, f"models/{name}.ltfg"), (f"models/{name}-*.gz",))

@@ -10,6 +10,7 @@ from ltfg.decisions.decision import DEFAULT_ACCEPT, Verdict, decide
 from ltfg.decisions.questions import completed
 from ltfg.decisions.report import report
 from ltfg.errors import InputError, LtfgError, did_you_mean
+from ltfg.formats.loading import with_wording
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.lists import Lists, checked_context, checked_lists
 from ltfg.grammar.trees import Grammar
@@ -49,11 +50,13 @@ class Parser:
         model: "Model | str | PathLike[str] | None" = None,
         active: Selected = None,
         expected: Selected = None,
+        wake_words: Iterable[str] = (),
     ) -> None:
         """`repair` is "all", "none", or strategies by name. `accept` is the confidence that acting needs; 0 forces
         a choice. `lists` and `context` hold for every utterance, unless it brings its own. `also` are the grammars of
         other domains. With `rescore_phones`, a syllable model prunes a graph of phones first. `model` is for the first
-        grammar. `active` and `expected` are the dialogue state of an utterance that brings none."""
+        grammar. `active` and `expected` are the dialogue state of an utterance that brings none. `wake_words` may open
+        or close an utterance, as the language's own may."""
         grammars = [grammar, *([also] if isinstance(also, Grammar) else also)]
         if not all(isinstance(each, Grammar) for each in grammars):
             raise TypeError("expected a grammar, as in Parser(ltfg.load('coffee'))")
@@ -64,7 +67,8 @@ class Parser:
         self._strategies, self._accept = _strategies(repair), accept
         self._rescores_phones = rescore_phones
         self._context = checked_context(context or {})
-        self._grammars = grammars
+        names = [wake_words] if isinstance(wake_words, str) else [*wake_words]
+        self._grammars = [with_wording(each, {"wake_words": names}) for each in grammars] if names else grammars
         self._lists = None if lists is None else {name: [*entries] for name, entries in checked_lists(lists).items()}
         self._model = None if model is None else _loaded(model)
         self._compile()

@@ -14,12 +14,14 @@ from ltfg.errors import GrammarError, GrammarWarning, InputError, Place, did_you
 from ltfg.extras import advice_to_install
 from ltfg.formats.bundled import bundled_file, bundled_grammars
 from ltfg.formats.detection import read_grammar
-from ltfg.formats.guard_files import GuardSource, read_guards, side_files
-from ltfg.formats.wording_files import read_wording
+from ltfg.formats.guard_files import GuardSource, read_guards
+from ltfg.formats.side_files import side_files
+from ltfg.formats.wording_files import NO_WORDING, WordingSource, read_shipped_wording, read_wording
 from ltfg.grammar.cache.store import cached_compile
 from ltfg.grammar.faults import tolerated
 from ltfg.grammar.guards import strictest
 from ltfg.grammar.trees import Grammar
+from ltfg.grammar.wording import WordingEntries
 from ltfg.text.files import read_text
 
 if TYPE_CHECKING:
@@ -28,31 +30,38 @@ if TYPE_CHECKING:
 _HOME_ASSISTANT = "hass:"
 
 
-def load(source: "str | PathLike[str] | nltk.CFG", *, guards: GuardSource | None = None) -> Grammar:
+def load(
+    source: "str | PathLike[str] | nltk.CFG", *, guards: GuardSource | None = None, wording: WordingSource | None = None
+) -> Grammar:
     """Read a grammar: a file of any format, a folder, the name of a bundled one, `hass:LANGUAGE`, or NLTK's object.
 
     `guards` is a TOML file or a mapping. It adds to those of the grammar, and of a side file that is beside it.
+    So does `wording`, where "none" leaves out the side files and the one that ships with ltfg.
     """
     given = [] if guards is None else [guards]
     if not isinstance(source, str | PathLike):
         from ltfg.formats.nltk_grammars import from_object
 
-        return _warned(with_guards(from_object(source), given))
+        return _warned(with_wording(with_guards(from_object(source), given), wording))
     with _as_grammar_errors():
         files = grammar_files(source)
         texts = [(path, read_text(path)) for path in files]
         compiled = cached_compile(texts, lambda: read_grammar(texts, Place(str(source))))
     # Side files stay out of the cache, so that an edit is always seen.
-    compiled.grammar = with_guards(compiled.grammar, [*side_files(Path(source), files), *given])
-    if str(source).startswith(_HOME_ASSISTANT) and (own := bundled_file(f"hass-{files[0].stem}.wording.toml")):
-        compiled = compiled.with_wording(read_wording(own))
-    return _warned(replace(compiled.grammar, compiled=compiled, name=_name(source)))
+    compiled.grammar = with_guards(compiled.grammar, [*side_files("guards", Path(source), files), *given])
+    grammar = replace(compiled.grammar, compiled=compiled, name=_name(source))
+    return _warned(with_wording(grammar, wording, source, files))
 
 
-def loads(text: str) -> Grammar:
+def loads(text: str, *, wording: WordingSource | None = None) -> Grammar:
     """Read a grammar from its text, which may be indented as a whole. Includes start from the working folder."""
     with _as_grammar_errors():
-        return _warned(read_grammar([(Path("<grammar>"), dedent(text))], Place("<grammar>")))
+        return _warned(with_wording(read_grammar([(Path("<grammar>"), dedent(text))], Place("<grammar>")), wording))
+
+
+def load_others(sources: Sequence[str], wording: str | None) -> list[Grammar]:
+    """Reads the grammars after the first. A wording file is for the first alone, but "none" is for all."""
+    return [load(source, wording=wording if wording == NO_WORDING else None) for source in sources]
 
 
 def read_uncached(source: str | PathLike[str], text: str | None = None) -> Grammar:
@@ -61,9 +70,11 @@ def read_uncached(source: str | PathLike[str], text: str | None = None) -> Gramm
         files = grammar_files(source) if text is None or str(source) in bundled_grammars() else [Path(source)]
         texts = [(path, read_text(path) if text is None else text) for path in files]
         grammar = read_grammar(texts, Place(str(files[0])))
-    for side_file in side_files(Path(source), files):
+    for side_file in side_files("guards", Path(source), files):
         with tolerated():
             grammar = with_guards(grammar, [side_file])
+    with tolerated():
+        return with_wording(grammar, None, source, files)
     return grammar
 
 
@@ -75,6 +86,25 @@ def with_guards(grammar: Grammar, sources: Sequence[GuardSource]) -> Grammar:
     with _as_grammar_errors():
         added = [read_guards(source, grammar.intents()) for source in sources]
     return replace(grammar, guards=strictest(grammar.guards, *added)) if added else grammar
+
+
+def with_wording(
+    grammar: Grammar, given: WordingSource | None, source: str | PathLike[str] = "", files: Sequence[Path] = ()
+) -> Grammar:
+    """Adds the wording that is given, and that which goes with the `files` of `source`."""
+    if given == NO_WORDING:
+        return grammar
+    is_ours = str(source).startswith(_HOME_ASSISTANT)
+    shipped = bundled_file(f"hass-{files[0].stem}.wording.toml") if is_ours else None
+    sources: list[WordingSource] = [*side_files("wording", Path(source), files)] if files else []
+    with _as_grammar_errors():
+        added = [read_shipped_wording(shipped)] if shipped else []
+        added += [read_wording(each, grammar) for each in (sources if given is None else [*sources, given])]
+    if not added:
+        return grammar
+    entries = sum(added, WordingEntries())
+    compiled = grammar.compiled and grammar.compiled.with_wording(entries)
+    return replace(grammar, wording=grammar.wording + entries, compiled=compiled)
 
 
 @contextmanager

@@ -44,8 +44,8 @@ def evaluate(
     ] = None,
 ) -> None:
     if html is not None:
-        inputs = [grammar, corpus, parsing.lists, parsing.model, parsing.guards, reading.words, *(parsing.also or ())]
-        check_writable(Path(html), inputs)
+        inputs = [grammar, corpus, parsing.lists, parsing.model, parsing.guards, parsing.wording, reading.words]
+        check_writable(Path(html), [*inputs, *(parsing.also or ())])
     parser = parsing.parser(grammar)
     language = compiled_of(parser).lexicon.language
     tally = Tally(language, most_mistakes=None if html is not None else 0 if as_json else _MOST_MISTAKES)

@@ -15,7 +15,7 @@ from ltfg.authoring.examples.reading import read_suite
 from ltfg.authoring.examples.report import failure_fields, rule_fields, show_failure, show_summary, show_uncovered
 from ltfg.authoring.examples.running import Runner, Verdict, grammar_for
 from ltfg.errors import InputError, LtfgError, Place, complain
-from ltfg.formats.loading import load
+from ltfg.formats.loading import load, load_others, with_wording
 from ltfg.search.model.file import load_model
 from ltfg.text.files import STANDARD_INPUT, file_name, read_text
 from ltfg.text.outputs import check_writable
@@ -32,6 +32,8 @@ def run_examples(
     lists: options.ListsFile = None,
     model: options.ModelFile = None,
     guards: options.GuardsFile = None,
+    wording: options.WordingFile = None,
+    wake_words: options.WakeWords = None,
     context: options.Context = None,
     repair: Annotated[str | None, options.REPAIR] = None,
     accept: Annotated[float | None, options.ACCEPT] = None,
@@ -47,7 +49,10 @@ def run_examples(
         raise typer.Exit(1) from None
     if not suite.examples:
         raise LtfgError("there is no example here; one is a line such as '> turn on the light'", Place(file_name(path)))
-    loaded, others = grammar_for(grammar, guards, suite.examples), [load(name) for name in also or ()]
+    loaded, others = grammar_for(grammar, guards, wording, suite.examples), load_others(also or (), wording)
+    if wake_words:
+        own = {"wake_words": [*map(options.as_text, wake_words)]}
+        loaded, *others = (with_wording(each, own) for each in (loaded, *others))
     given = Settings(options.read_context(context), options.read_lists(lists) or {}, repair, accept)
     try:
         runner = Runner(loaded, suite.settings.under(given), others, None if model is None else load_model(model))

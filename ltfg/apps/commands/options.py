@@ -13,7 +13,7 @@ import typer
 from ltfg.apps.commands.batch import utterances_in
 from ltfg.decisions.decision import DEFAULT_ACCEPT
 from ltfg.errors import InputError, LtfgError, Place
-from ltfg.formats.loading import load
+from ltfg.formats.loading import load, load_others
 from ltfg.grammar.lists import read_lists as read_lists
 from ltfg.grammar.trees import Grammar
 from ltfg.parser import Parser, set_state
@@ -40,6 +40,13 @@ ListsFile = Annotated[
 ]
 GuardsFile = Annotated[
     str | None, typer.Option("--guards", metavar="FILE", help="TOML with the intents that need more care.")
+]
+WordingFile = Annotated[
+    str | None,
+    typer.Option("--wording", metavar="FILE", help="TOML with synonyms and harmless phrases; none for no such files."),
+]
+WakeWords = Annotated[
+    list[str] | None, typer.Option("--wake-word", metavar="PHRASE", help="What people call the assistant. Repeatable.")
 ]
 ModelFile = Annotated[str | None, typer.Option("--model", metavar="FILE", help="A model from ltfg train.")]
 Context = Annotated[
@@ -97,6 +104,8 @@ class ParserOptions:
     lists: ListsFile = None
     model: ModelFile = None
     guards: GuardsFile = None
+    wording: WordingFile = None
+    wake_words: WakeWords = None
     context: Context = None
     active: Active = None
     expected: Expected = None
@@ -106,8 +115,8 @@ class ParserOptions:
 
     def parser(self, grammar: str | Grammar) -> Parser:
         context = read_context(self.context)
-        loaded = load(grammar, guards=self.guards) if isinstance(grammar, str) else grammar
-        others, lists = [load(name) for name in self.also or ()], read_lists(self.lists)
+        loaded = load(grammar, guards=self.guards, wording=self.wording) if isinstance(grammar, str) else grammar
+        others, lists = load_others(self.also or (), self.wording), read_lists(self.lists)
         try:
             parser = Parser(
                 loaded,
@@ -118,6 +127,7 @@ class ParserOptions:
                 also=others,
                 rescore_phones=self.rescore_phones,
                 model=self.model,
+                wake_words=map(as_text, self.wake_words or ()),
             )
         except InputError as error:
             raise InputError(error.message, error.place or Place(self.lists or "--context")) from None

@@ -76,7 +76,8 @@ def serve(
             problem = "needs --wyoming" if wyoming is None else "is for HTTP, and does not go with --wyoming"
             raise LtfgError(f"--{name.replace('_', '-')} {problem}")
     files, context = (parsing.lists, parsing.guards, parsing.model), options.read_context(parsing.context)
-    settings = Settings(grammars, *files, context, parsing.repair, parsing.accept, parsing.rescore_phones)
+    wording = parsing.wording, [*map(options.as_text, parsing.wake_words or ())]
+    settings = Settings(grammars, *files, context, parsing.repair, parsing.accept, parsing.rescore_phones, *wording)
     log = partial(print, file=sys.stderr) if log_utterances else None
     if wyoming is not None:
         _serve_speech(settings, wyoming, allow or [], recognizer, not no_rescore, hass_url, hass_token_file, log)

@@ -11,7 +11,7 @@ from ltfg.apps.web import trace_of
 from ltfg.apps.web.sources import Stamp, stamp_of
 from ltfg.decisions.decision import DEFAULT_ACCEPT
 from ltfg.errors import InputError, LtfgError, Place
-from ltfg.formats.loading import load, read_uncached
+from ltfg.formats.loading import load, load_others, read_uncached
 from ltfg.grammar.lists import Lists, checked_lists, read_lists
 from ltfg.grammar.trees import Grammar
 from ltfg.parser import Parser
@@ -26,7 +26,7 @@ _WATCH_SECONDS = 0.5
 
 @dataclass(frozen=True, slots=True)
 class Settings:
-    """The options of `ltfg parse`. `lists`, `guards` and `model` are files."""
+    """The options of `ltfg parse`. `lists`, `guards`, `model` and `wording` are files."""
 
     grammars: Sequence[str]
     lists: str | None = None
@@ -36,6 +36,8 @@ class Settings:
     repair: str = "all"
     accept: float = DEFAULT_ACCEPT
     rescore_phones: bool = False
+    wording: str | None = None
+    wake_words: Sequence[str] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,7 +120,7 @@ class CurrentParser:
 
     def _stamp_now(self) -> Stamp:
         own = self.settings
-        return stamp_of(own.grammars, [own.lists, own.guards, own.model, *self._includes])
+        return stamp_of(own.grammars, [own.lists, own.guards, own.wording, own.model, *self._includes])
 
     def _find_includes(self) -> list[Path]:
         """Find the files that the grammars include. Loading does not list them, as it may use the cache."""
@@ -131,7 +133,8 @@ class CurrentParser:
 
     def _load(self) -> _Loaded:
         own = self.settings
-        grammars = [load(own.grammars[0], guards=own.guards), *map(load, own.grammars[1:])]
+        grammars = [load(own.grammars[0], guards=own.guards, wording=own.wording)]
+        grammars += load_others(own.grammars[1:], own.wording)
         return _Loaded(grammars, read_lists(own.lists) or {}, None if own.model is None else load_model(own.model))
 
     def _serve(self, loaded: _Loaded, given: Lists) -> None:
@@ -146,6 +149,7 @@ class CurrentParser:
                 also=loaded.grammars[1:],
                 rescore_phones=own.rescore_phones,
                 model=loaded.model,
+                wake_words=own.wake_words,
             )
         except InputError as error:
             place = Place(own.lists) if own.lists and not given else None

@@ -39,7 +39,7 @@ paths:
   /reload:
     post:
       operationId: reload
-      summary: Read the grammars, lists, guards and model again
+      summary: Read the grammars, lists, guards, wording and model again
       responses:
         "200": *revised
         "401": *no_token
@@ -159,8 +159,14 @@ components:
           type: array
           items:
             type: object
-            required: [strategy, heard, meant]
-            properties: {strategy: {type: string}, heard: {type: string}, meant: {type: string}, joker: {type: object}}
+            required: [strategy, heard, meant, kind]
+            properties:
+              strategy: {type: string}
+              heard: {type: string}
+              meant: {type: string}
+              kind: {enum: [sound, wording], description: Whether it was misheard or only worded differently.}
+              joker: {type: object}
+        leftover: {type: array, items: {type: string}, description: Any heard words that it has no account of.}
         holes: {type: array, items: {type: object, properties: {slot: {type: string}, candidates: {type: array}}}}
     Health:
       type: object

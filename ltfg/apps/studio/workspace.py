@@ -19,8 +19,8 @@ from ltfg.authoring.examples.reading import read_suite
 from ltfg.decisions.decision import DEFAULT_ACCEPT
 from ltfg.errors import InputError, LtfgError, Place
 from ltfg.formats.detection import read_grammar
-from ltfg.formats.guard_files import side_files
-from ltfg.formats.loading import with_guards
+from ltfg.formats.loading import with_guards, with_wording
+from ltfg.formats.side_files import side_files
 from ltfg.grammar.lists import checked_context, read_lists
 from ltfg.grammar.trees import Grammar
 from ltfg.parser import Parser
@@ -152,7 +152,8 @@ class Workspace:
         source, known = self.files.source, list(self.files.paths().values())
         paths = [path for path in known if path in edited or path.exists()] or known
         texts = [(path, edited[path] if path in edited else read_text(path)) for path in paths]
-        return with_guards(read_grammar(texts, Place(source)), side_files(Path(source), paths))
+        grammar = with_guards(read_grammar(texts, Place(source)), side_files("guards", Path(source), paths))
+        return with_wording(grammar, None, source, paths)
 
     def _parser(self, revision: int) -> Parser:
         if revision not in self._parsers:

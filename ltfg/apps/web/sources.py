@@ -5,17 +5,17 @@ from contextlib import suppress
 from pathlib import Path
 
 from ltfg.errors import GrammarError
-from ltfg.formats.guard_files import side_files
 from ltfg.formats.loading import grammar_files
+from ltfg.formats.side_files import side_files
 
 Stamp = dict[Path, tuple[int, ...] | None]
 
 
 def files_of(grammar: str) -> list[Path]:
-    """Return a grammar's own files and its guard files. What it includes is known only from reading it."""
+    """Return a grammar's own files and its side files. What it includes is known only from reading it."""
     with suppress(GrammarError):
         own = grammar_files(grammar)
-        return [*own, *side_files(Path(grammar), own)]
+        return [*own, *side_files("guards", Path(grammar), own), *side_files("wording", Path(grammar), own)]
     return [Path(grammar)]
 
 

@@ -13,11 +13,13 @@ from ltfg.authoring.checks.probing import Probe
 from ltfg.authoring.checks.problem import Problem, from_reader
 from ltfg.authoring.checks.pronunciations import unpronounced
 from ltfg.authoring.checks.sounds import sounding_alike
+from ltfg.authoring.checks.synonyms import unused_synonyms
 from ltfg.authoring.generation.libraries import with_entries_as_intents
 from ltfg.errors import InputError, Place, did_you_mean
 from ltfg.formats.bundled import bundled_grammars
 from ltfg.formats.documents import with_places
 from ltfg.formats.loading import grammar_files, read_uncached
+from ltfg.formats.side_files import side_files
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.faults import collecting, tolerated
 from ltfg.grammar.lists import Lists, checked_lists, list_sounds, list_trees
@@ -75,6 +77,8 @@ def _found(source: str | Path, lists: Lists | str | Path | None, thorough: bool,
     compiled = CompiledGrammar(replace(grammar, tags={}, conventions=conventions)).with_lists(given.trees, given.sounds)
     starts = [compiled.site(name) for name in (grammar.start, *grammar.tags)]
     yield from never_agreeing(compiled, starts, given.trees.keys(), faults.broken)
+    if not faults.unread:
+        yield from unused_synonyms(compiled, side_files("wording", Path(source), [*map(Path, files[1:] or files)]))
     if thorough:
         probe = Probe(compiled, grammar.tags)
         not_own = probe.ranges | given.trees.keys()

@@ -81,10 +81,10 @@ class Runner:
         return self._parsers[key]
 
 
-def grammar_for(source: str, guards: str | None, examples: Sequence[Example]) -> Grammar:
+def grammar_for(source: str, guards: str | None, wording: str | None, examples: Sequence[Example]) -> Grammar:
     """Load the grammar under test. A library has no sentences, but its phrases can be tested all the same."""
     try:
-        return _with_lines(load(source, guards=guards), source)
+        return _with_lines(load(source, guards=guards, wording=wording), source)
     except GrammarError as error:
         path = grammar_path(source)
         is_library = error.message.startswith("no sentence can start") and ".ltfg" in path.suffixes
@@ -98,7 +98,7 @@ def _with_lines(grammar: Grammar, source: str) -> Grammar:
     if all(tree.place.line for tree in grammar.trees if tree.root.category == grammar.start):
         return grammar
     with collecting():
-        placed = replace(read_uncached(source), guards=grammar.guards, name=grammar.name)
+        placed = replace(read_uncached(source), guards=grammar.guards, wording=grammar.wording, name=grammar.name)
     return replace(placed, compiled=CompiledGrammar(placed))
 
 
