@@ -142,6 +142,7 @@ def test_a_cached_start_has_the_shipped_file_and_reads_no_toml():
     pytest.importorskip("home_assistant_intents")
     path, bare = bundled_file("hass-en.wording.toml"), ltfg.load("hass:en", wording="none")
     assert not bare.wording.entries
-    assert ltfg.load("hass:en").wording == read_shipped_wording(path) == wording_entries(tomllib.loads(path.read_text()))
+    written = wording_entries(tomllib.loads(path.read_text(encoding="utf-8")))
+    assert ltfg.load("hass:en").wording == read_shipped_wording(path) == written
     script = "import sys, ltfg; ltfg.load('hass:en'); print('tomllib' in sys.modules)"
     assert ltfg_says("-c", script) == "False\n"

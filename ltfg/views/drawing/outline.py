@@ -7,6 +7,7 @@ from ltfg.search.results import Analysis, Repair
 from ltfg.views.drawing.blocks import Bars, Block, Facts, Graph, Line, Section, Sentence, Span, Table, Tree
 from ltfg.views.drawing.wording import frames_text, place_text, some
 from ltfg.views.explanation.parts import Expectation, Explanation, Failure, Listing, RuleLine, Score, Selection, Stop
+from repair.order import ORDER
 
 _MOST_EXPECTED = 12
 _DEEPEST_INDENT = 12
@@ -25,8 +26,10 @@ def sections(explained: Explanation) -> Iterator[Section]:
         yield Section("Analyses", [ranked(analyses)])
     if analyses and analyses[0]._tree.children:
         yield Section("Derived tree", [derived(analyses[0])])
-    if jokers := [_joker(repair) for analysis in analyses[:1] for repair in analysis.repairs]:
-        yield Section("Jokers", [Table(["strategy", "heard", "joker", "instances"], jokers)])
+    if jokers := [
+        [repair.strategy, repair.kind, *_joker(repair)] for analysis in analyses[:1] for repair in analysis.repairs
+    ]:
+        yield Section("Jokers", [Table(["strategy", "by", "heard", "joker", "instances"], jokers)])
     if explained.graph:
         shares = [[f"{share:.0%}", text] for text, share in explained.hypotheses]
         blocks = [Graph(explained.graph), *[Table(["vote", "hypothesis"], shares, [0])] * (len(shares) > 1)]
@@ -48,7 +51,7 @@ def listed(listing: Listing) -> list[Section]:
 
 
 def derived(analysis: Analysis) -> Tree:
-    changes = [repair.span for repair in analysis.repairs if repair.meant.strip(";")]
+    changes = [repair.span for repair in analysis.repairs if repair.meant.strip(";") and repair.strategy != ORDER.name]
     repaired = [
         number
         for number, (start, end) in enumerate(word.span for word in analysis.words)
@@ -152,13 +155,15 @@ def _stop(stop: Stop, words: Sequence[str]) -> Iterator[tuple[str, Line]]:
 
 def _joker(repair: Repair) -> list[Line]:
     heard, joker = Span(repair.heard, "heard") if repair.heard else Span("nothing", "faint"), repair.joker
+    if repair.strategy == ORDER.name:
+        return [heard, "another order", Span(some([repair.meant]), "meant")]
     if joker is None:
         kind = "a word of the grammar" if repair.meant.strip(";") else "a new command" if repair.meant else "a gap"
-        return [repair.strategy, heard, kind, Span(some([repair.meant]) if repair.meant.strip(";") else "", "meant")]
+        return [heard, kind, Span(some([repair.meant]) if repair.meant.strip(";") else "", "meant")]
     features = "".join(f" [{name}={'|'.join(values)}]" for name, values in joker.features.items())
     # A group that its author gave no name has only a number.
     category = "" if joker.category.isdigit() else f" {joker.category}"
-    return [repair.strategy, heard, joker.kind + category + features, Span(some(joker.instances), "meant")]
+    return [heard, joker.kind + category + features, Span(some(joker.instances), "meant")]
 
 
 def _selection(selection: Selection) -> Iterator[list[Line]]:

@@ -18,6 +18,8 @@ from ltfg.views.drawing.wording import (
     repair_text,
     some,
 )
+from repair.jokers import WORDING
+from repair.order import ORDER
 
 _LIKELY_ENOUGH_TO_SHOW = 0.05
 _Rows = list[tuple[str, Line]]
@@ -45,8 +47,12 @@ def facts(result: Result, expected: Sequence[Frame] | None = None) -> Facts:
 def analysis_rows(analysis: Analysis, confidences: Sequence[Mapping[str, float]] = ()) -> _Rows:
     heard, meant = _aligned(analysis)
     rows: _Rows = [("domain", analysis.domain)] if analysis.domain else []
-    rows += [("heard", heard), ("meant", meant if analysis.repairs else analysis.text or "nothing")]
-    rows += [("repair", repair_text(repair)) for repair in analysis.repairs]
+    # Words in another order cannot stand under those that were heard.
+    is_aligned = analysis.repairs and all(repair.strategy != ORDER.name for repair in analysis.repairs)
+    rows += [("heard", heard if is_aligned else analysis.heard.rstrip())]
+    rows += [("meant", meant if is_aligned else analysis.text or "nothing")]
+    rows += [("reword" if repair.kind == WORDING else "repair", repair_text(repair)) for repair in analysis.repairs]
+    rows += [("unused", ", ".join(analysis.leftover))] if analysis.leftover else []
     rows += [("clash", f"{clash.feature}: {' against '.join(clash.values)}") for clash in analysis.clashes]
     rows += [("open", f"{hole.slot}: {some(hole.candidates)}") for hole in analysis.holes]
     rows += [("new", f"{word.spelling} /{word.sounds}/") for hole in analysis.holes if (word := hole.new_word)]

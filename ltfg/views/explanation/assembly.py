@@ -32,6 +32,7 @@ from ltfg.views.explanation.parts import (
     Selection,
 )
 from repair.jokers import evidence
+from repair.order import ORDER
 
 _MOST_TREES_OF_A_WORD = 3
 _MOST_UNUSED_BARS = 12
@@ -187,8 +188,12 @@ def _bars(analysis: Analysis, path: Path) -> Iterator[Bar]:
     for sentence, intent in zip(root.children if is_row else [root], intents, strict=False):
         if visit(sentence) and not isinstance(sentence, str) and (is_row or not intents[1:]):
             bars[-1] = bars[-1]._replace(label=intent)
+    is_reordered = any(repair.strategy == ORDER.name for repair in analysis.repairs)
     for repair in analysis.repairs:
-        yield Bar(repair.meant or "passed over", *over(*repair.span), "joker")
+        # In another order, a word that was not said has no place among those that were.
+        if repair.heard or not is_reordered:
+            label = "reordered" if repair.strategy == ORDER.name else repair.meant or "passed over"
+            yield Bar(label, *over(*repair.span), "joker")
     yield from bars
 
 
@@ -206,7 +211,9 @@ def _rules(node: Derivation | Edge, notation: Notation, best: Candidate, depth: 
     """The leftmost derivation, with a line for each joker."""
     if isinstance(node, Edge):
         for edge in (node, *node.gaps):
-            if (note := evidence(edge)).strategy:
+            if (note := evidence(edge)).strategy == ORDER.name:
+                yield RuleLine("?", f"a jump to another phrase   ({note.strategy})", 0, NOWHERE, depth)
+            elif note.strategy:
                 heard = f'"{best.parse_context.inputs.text(note.arcs)}"' if note.arcs else "ε"
                 yield RuleLine("?", f"{notation.symbol(edge.symbol)} -> {heard}   ({note.strategy})", 0, NOWHERE, depth)
         return
