@@ -93,7 +93,7 @@ HARMLESS = 2.5
 DETERMINER = 1.5
 PREPOSITION = 3.5
 LIGHT_VERB = 3.0
-UNSAID = 0.6
+UNSAID = 0.8
 """Such a word that the grammar has and the speaker left out costs this share of one that the speaker added."""
 DANGLING = 4.0
 """More for a preposition or a determiner at the very end."""
@@ -116,10 +116,13 @@ COMMON_PART = 4.0
 JUMP = 1.0
 JUMP_BACK = 2.0
 """Going on at a later phrase than the next, or at an earlier one."""
-LEFTOVER = 7.0
-LEFTOVER_PHONE = 1.2
-DOUBTED_PHONE = 2.0
-"""A word with no account, and each of its phones; and more for each, as far as other hypotheses lack the word."""
+LEFTOVER = 3.0
+DOUBTED_PHONE = 1.5
+"""A word with no account, beyond its rarity; and each of its phones, as far as it may have been misheard."""
+AMONG_MISHEARINGS = 3.5
+"""More for each rewording in a sentence that was also misheard, where it may well be one more mishearing."""
+BARE_VALUE = 4.0
+"""A reworded sentence of which nothing but values is left."""
 
 # Spelling, which is no repair
 

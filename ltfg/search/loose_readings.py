@@ -8,6 +8,7 @@ from lig.derivation import Edge
 from lig.rules import GAP
 from ltfg.search.candidates import ParseContext
 from ltfg.search.transcriptions import Path
+from ltfg.text.plain_speech import plain_speech
 from repair import LexicalAnalysis, costs
 from repair.jokers import WORDING, Evidence
 from repair.order import IMPLIED, LEFTOVER, MOST_PHRASES, ORDER, PARTIAL_NAME, REDUNDANT, Reading, Supply
@@ -144,11 +145,12 @@ class LooseReadings:
         ]
 
     def _leftovers(self) -> list[Reading]:
-        phones = self.parse_context.inputs.phones
-        paths, found = self.parse_context.inputs.paths, []
+        inputs, found = self.parse_context.inputs, []
+        speech = plain_speech(self.compiled.lexicon.language)
         for at, (arc, word) in enumerate(zip(self.arcs, self.words, strict=True)):
-            doubt = 1 - sum(path.share for path in paths if any(token.spelling == word for token in path.tokens))
-            price = costs.LEFTOVER + (costs.LEFTOVER_PHONE + costs.DOUBTED_PHONE * doubt) * len(phones([arc]))
+            heard = sum(path.share for path in inputs.paths if any(token.spelling == word for token in path.tokens))
+            doubt = 1 - heard if speech.is_a_word(word) else 1.0
+            price = costs.LEFTOVER + speech.rarity(word) + costs.DOUBTED_PHONE * doubt * len(inputs.phones([arc]))
             found.append(self._gap(at, at + 1, LEFTOVER.name, price))
         return found
 

@@ -70,7 +70,7 @@ def without_idle_gaps(candidates: Sequence[Candidate]) -> list[Candidate]:
     def is_idle(each: Candidate) -> bool:
         arcs = each.parse_context.inputs.graph.arcs
         gaps = [note for edge, note in each.steps if edge.symbol == GAP and note.kind == WORDING and note.arcs]
-        cheaper = ((used.get(arcs[note.arcs[0]].label, inf), note.penalty) for note in gaps if not note.arcs[1:])
+        cheaper = ((max(used.get(arcs[arc].label, inf) for arc in note.arcs), note.penalty) for note in gaps)
         return any(cost < each.repairs_cost - penalty / 2 for cost, penalty in cheaper)
 
     return [each for each in candidates if not is_idle(each)]
