@@ -6,6 +6,7 @@ them in place, beside the repairs by sound; `repair.order` offers them in any or
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from itertools import product
 from typing import NamedTuple, cast
 
 from lig.chart import Chart, Proposer
@@ -14,6 +15,8 @@ from repair import costs
 from repair.jokers import WORDING, Evidence, LexicalAnalysis, Strategy, Vocabulary, Words
 from repair.spontaneous import occurrences
 from repair.wording import ANY_MEANING
+
+_SHORTEST_NOUN, _LONGEST_COMPOUND = 3, 40
 
 
 class Rewording(NamedTuple):
@@ -34,6 +37,8 @@ def _harmless_phrases(words: Words, vocabulary: Vocabulary) -> Iterator[Rewordin
                 # A preposition or an article at the very end has lost its noun, which may have mattered.
                 is_dangling = end == len(words) and word in wording.function_words and len(heard) == 1
                 yield Rewording(first, end, (), cost + costs.DANGLING * is_dangling, meanings)
+        if word in wording.before_numbers and any(map(wording.is_number, words[first + 1 : first + 2])):
+            yield Rewording(first, first + 1, (), costs.PREPOSITION)
     wish = _end_of_wish(words, vocabulary)
     for first, end in occurrences(words, wording.after_wishes) if wish < len(words) else ():
         if first >= wish:
@@ -69,6 +74,28 @@ def _inflections(words: Words, vocabulary: Vocabulary) -> Iterator[Rewording]:
         if word not in vocabulary.wording.function_words:
             others = (other for other in vocabulary.with_stem(stem) if other != word)
             yield from (Rewording(place, place + 1, (other,), costs.INFLECTION) for other in others)
+            yield from (Rewording(place, place + 1, meant, costs.SYNONYM) for meant in _uncompounded(word, vocabulary))
+
+
+def _uncompounded(word: str, vocabulary: Vocabulary) -> set[Words]:
+    """Return the grammar's phrases for a compound that it lacks: "licht in der küche" for "küchenlicht"."""
+    wording, found = vocabulary.wording, set[Words]()
+    if not wording.compound_links or len(word) > _LONGEST_COMPOUND or vocabulary.symbols(word):
+        return found
+
+    def forms(part: str) -> set[Words]:
+        stem = wording.stem(part)
+        synonyms = (x for x in wording.synonyms.get(stem, ()) if x.heard == (stem,) and x.meanings == ANY_MEANING)
+        others = {(other,) for other in vocabulary.with_stem(stem)}
+        return others.union(*(_in_grammar(each.meant, vocabulary) for each in synonyms))
+
+    joins = [(), *(join for join in wording.compound_joins if all(map(vocabulary.symbols, join)))]
+    for cut in range(_SHORTEST_NOUN, len(word) - _SHORTEST_NOUN + 1):
+        heads = forms(word[cut:])
+        for part in {word[:cut].removesuffix(link) for link in wording.compound_links} if heads else ():
+            for head, modifier in product(heads, forms(part)):
+                found.update([modifier + head], (head + join + modifier for join in joins))
+    return found
 
 
 def _synonyms(words: Words, vocabulary: Vocabulary) -> Iterator[Rewording]:

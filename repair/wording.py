@@ -38,7 +38,14 @@ class Wording:
     light_words: Mapping[str, float] = field(default_factory=dict)
     """Those and the light verbs, unless they tell meanings apart, each with the cost of its not being said."""
     particles: Set[str] = frozenset()
+    before_numbers: Set[str] = frozenset()
+    """The words that are mere prepositions before a number, and may tell elsewhere: "auf 20 Grad", "Rollo auf"."""
+    compound_links: Sequence[str] = ()
+    """The letters that may join the two nouns of a compound."""
+    compound_joins: Sequence[Words] = ()
+    """The words that stand between those nouns when the compound is said as a phrase."""
     digit_homophones: Mapping[str, str] = field(default_factory=dict)
     stem: Callable[[str], str] = str
     is_past: Callable[[str], bool] = lambda word: False
+    is_number: Callable[[str], bool] = str.isdecimal
     said_as: Callable[[str], Words] = lambda digits: (digits,)

@@ -68,6 +68,8 @@ class LooseReadings:
     def supplies(self) -> list[Supply]:
         symbols = self.analysis.vocabulary.symbols
         light = self.wording.light_words if HARMLESS.name in self.strategies else {}
+        if light and any(map(self.wording.is_number, self.words)):
+            light = {**dict.fromkeys(sorted(self.wording.before_numbers), costs.UNSAID * costs.PREPOSITION), **light}
         found = [Supply(x, HARMLESS.name, cost) for word, cost in light.items() for x in symbols(word)]
         found += self._rest_of_names() if PARTIAL_NAME.name in self.strategies else ()
         return [*found, *self._implied()] if self.is_wide and IMPLIED.name in self.strategies else found

@@ -90,8 +90,15 @@ class Language:
     def opposites_of(self, word: str) -> list[str]:
         return [other for pair in self.phrases("opposites") if word in pair for other in pair if other != word]
 
+    def unelided(self, word: str) -> str:
+        """Return a word without the article or preposition that is elided on to it: "alarme" for "l'alarme"."""
+        head, apostrophe, rest = word.partition("'")
+        return rest if rest and head + apostrophe in self.wording.get("elisions", ()) else word
+
     def _stem(self, word: str) -> str:
-        if "stemmer" not in self.wording:
+        word = self.unelided(word)
+        # The French stemmer would take off any other elision too, even the negation of "n'allume".
+        if "stemmer" not in self.wording or ("elisions" in self.wording and "'" in word):
             return word
         import snowballstemmer
 

@@ -73,7 +73,7 @@ class Lexicon:
         if self._by_start is None:
             by_start: dict[str, list[str]] = {}
             for word in dict.fromkeys(self.words.values()):
-                by_start.setdefault(folded(word)[:_SHORTEST_STEM], []).append(word)
+                by_start.setdefault(folded(self.language.unelided(word))[:_SHORTEST_STEM], []).append(word)
             self._by_start = by_start
         near = self._by_start.get(folded(stem)[:_SHORTEST_STEM], ()) if len(stem) >= _SHORTEST_STEM else ()
         return [word for word in near if self.language.stem(word) == stem]

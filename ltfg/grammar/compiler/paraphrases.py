@@ -45,9 +45,13 @@ def compile_wording(language: Language, own: WordingEntries, usage: Usage) -> Wo
         function_words=function_words,
         light_words={word: costs.UNSAID * cost for word, cost in light.items() if word in unsaid},
         particles=_words(language, "particles"),
+        before_numbers=_words(language, "before_numbers"),
+        compound_links=language.wording.get("compound_links", ()),
+        compound_joins=language.phrases("wording.compound_joins"),
         digit_homophones=language.wording.get("digit_homophones", {}),
         stem=language.stem,
         is_past=language.is_past,
+        is_number=language.is_number,
         said_as=language.said_as,
     )
 
