@@ -21,7 +21,7 @@ from ltfg.search.transcriptions import Path
 from ltfg.search.typography import written_word
 from ltfg.search.voting import Budget, Vote
 from repair import costs
-from repair.jokers import WORDING, Phones, Vocabulary, Word
+from repair.jokers import WORDING, Phones, Word
 from repair.order import LEFTOVER
 
 _WORK_OF_A_FRAME = 10
@@ -118,21 +118,24 @@ def candidate(derivation: Derivation | Edge, parse_context: ParseContext, is_row
     for sentence, frame in zip(sentences, frames, strict=True) if inputs.unit.name == "phones" else ():
         _spell_free_text(sentence, frame, parse_context)
     phrase = sentences[0] if len(sentences) == 1 else _in_a_row(sentences, start)
-    cost += 0.0 if is_exact else _surcharge_on_rewording(steps, phrase, compiled.vocabulary)
+    cost += 0.0 if is_exact else _surcharge_on_rewording(steps, phrase, parse_context)
     cost += rules_cost + (0.0 if is_row else _acoustic_cost(steps, joined(said), parse_context))
     return Candidate(
         parse_context, derivation, steps, path, phrase, sentences, frames, holes, said, cost, rules_cost, is_exact
     )
 
 
-def _surcharge_on_rewording(steps: Sequence[Step], phrase: Phrase, vocabulary: Vocabulary) -> float:
+def _surcharge_on_rewording(steps: Sequence[Step], phrase: Phrase, parse_context: ParseContext) -> float:
     """Return what rewordings cost more for the sentence that they are in, which the chart cannot know."""
     count = sum(note.kind == WORDING and note.penalty >= costs.DETERMINER and bool(note.arcs) for _, note in steps)
     if not count:
         return 0.0
+    vocabulary = parse_context.compiled.vocabulary
     in_values = {id(leaf) for _, filler in phrase.fillers for leaf in filler.leaves}
     is_bare = all(id(leaf) in in_values or leaf.meant in vocabulary.wording.function_words for leaf in phrase.leaves)
-    return costs.AMONG_MISHEARINGS * count * any(note.replaces for _, note in steps) + costs.BARE_VALUE * is_bare
+    # The best letters of CTC frames are spelled by no dictionary, so they are in doubt throughout.
+    doubts = any(note.replaces for _, note in steps) + (parse_context.inputs.frames is not None)
+    return costs.AMONG_MISHEARINGS * count * doubts + costs.BARE_VALUE * is_bare
 
 
 def with_slots_of_tags(tags: list[Phrase], row: Derivation, compiled: CompiledGrammar) -> list[Phrase]:
