@@ -151,7 +151,7 @@ def test_an_edit_of_any_file_is_picked_up_once_it_has_settled(grammar):
     current = CurrentParser(Settings(["g.ltfg"], "lists.json"))
     assert not any(current.reload_if_edited() for _ in range(3))
     edits = [
-        ("more.ltfg", "intent stop = halt\n", "halt", True),
+        ("more.ltfg", "intent stop = desist\n", "desist", True),
         ("lists.json", '{"name": ["kettle"]}', "turn on the kettle", True),
         ("g.guards.toml", "[on]\nrepair = false\n", "turn on the kettles", False),
     ]
