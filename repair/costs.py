@@ -107,8 +107,9 @@ PARTICLE = 0.5
 FUSED_NUMBER = 4.0
 REDUNDANT = 4.5
 """A word too many, which the grammar has elsewhere for the same meaning."""
-IMPLIED = 5.0
-"""A word that opens the sentence and was not said, where the other words allow few intents."""
+IMPLIED = 4.0
+IMPLIED_WORD = 2.5
+"""A sentence with words that were not said, where the others allow few intents; and each such word."""
 PARTIAL_NAME = 5.0
 """However many of the name's words were left out, so that names which fit as well cost the same."""
 COMMON_PART = 4.0

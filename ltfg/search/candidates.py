@@ -22,7 +22,7 @@ from ltfg.search.typography import written_word
 from ltfg.search.voting import Budget, Vote
 from repair import costs
 from repair.jokers import WORDING, Phones, Word
-from repair.order import LEFTOVER
+from repair.order import IMPLIED, LEFTOVER
 
 _WORK_OF_A_FRAME = 10
 """For each letter; see `RANKING_BUDGET`."""
@@ -128,14 +128,15 @@ def candidate(derivation: Derivation | Edge, parse_context: ParseContext, is_row
 def _surcharge_on_rewording(steps: Sequence[Step], phrase: Phrase, parse_context: ParseContext) -> float:
     """Return what rewordings cost more for the sentence that they are in, which the chart cannot know."""
     count = sum(note.kind == WORDING and note.penalty >= costs.DETERMINER and bool(note.arcs) for _, note in steps)
+    implied = costs.IMPLIED * any(note.strategy == IMPLIED.name for _, note in steps)
     if not count:
-        return 0.0
+        return implied
     vocabulary = parse_context.compiled.vocabulary
     in_values = {id(leaf) for _, filler in phrase.fillers for leaf in filler.leaves}
     is_bare = all(id(leaf) in in_values or leaf.meant in vocabulary.wording.function_words for leaf in phrase.leaves)
     # The best letters of CTC frames are spelled by no dictionary, so they are in doubt throughout.
     doubts = any(note.replaces for _, note in steps) + (parse_context.inputs.frames is not None)
-    return costs.AMONG_MISHEARINGS * count * doubts + costs.BARE_VALUE * is_bare
+    return implied + costs.AMONG_MISHEARINGS * count * doubts + costs.BARE_VALUE * is_bare
 
 
 def with_slots_of_tags(tags: list[Phrase], row: Derivation, compiled: CompiledGrammar) -> list[Phrase]:

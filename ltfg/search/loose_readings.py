@@ -10,7 +10,7 @@ from ltfg.search.candidates import ParseContext
 from ltfg.search.transcriptions import Path
 from ltfg.text.plain_speech import plain_speech
 from repair import LexicalAnalysis, costs
-from repair.jokers import WORDING, Evidence
+from repair.jokers import WORDING, Evidence, evidence
 from repair.order import IMPLIED, LEFTOVER, MOST_PHRASES, ORDER, PARTIAL_NAME, REDUNDANT, Reading, Supply
 from repair.rewording import FINDERS, HARMLESS, rewordings
 from repair.sound_alike import SOUND_ALIKE
@@ -20,6 +20,8 @@ from repair.wording import ANY_MEANING, Words
 _MOST_NAMES = 200
 """A word that is in more of a list's entries says too little of which was meant."""
 _MOST_IMPLIED_INTENTS = 4
+_MOST_IMPLIED_ANYWHERE = 24
+"""If more words than this may be implied, they may only open the sentence."""
 _NEAR_A_KNOWN_WORD = 0.55
 """In whole confusions: "of" for "off"."""
 _NEAR_FOR_EACH_PHONE = 0.3
@@ -174,18 +176,25 @@ class LooseReadings:
         return [Supply(symbol, PARTIAL_NAME.name, costs.PARTIAL_NAME / 2) for symbol in spared]
 
     def _implied(self) -> Iterator[Supply]:
-        """Yield the words that may open a sentence of the few intents that have all the words that were heard."""
-        usage, language = self.compiled.usage, self.compiled.lexicon.language
-        written = [word for word in self.words if word in usage.words and word not in self.wording.light_words]
-        intents = set(usage.intents)
-        for word in written:
-            intents &= {usage.intents[number] for number in usage.words[word]}
-        if len(intents) > _MOST_IMPLIED_INTENTS or not (written or len(intents) == 1):
+        """Yield the other words of the few intents that the words which were heard point to."""
+        usage, lexicon = self.compiled.usage, self.compiled.lexicon
+        intents_at: dict[int, set[str]] = {}
+        for start, _, edge, *_ in self.readings:
+            word, note = lexicon.words.get(edge.symbol, ""), evidence(edge)
+            # A word that the grammar has as it was heard is not taken for another.
+            is_other = note.strategy and self.words[start[0]] in usage.words
+            if word in usage.words and word not in self.wording.light_words and not (note.replaces or is_other):
+                intents_at.setdefault(start[0], set()).update(usage.intents[number] for number in usage.words[word])
+        intents = set(usage.intents).intersection(*intents_at.values())
+        intents = intents or {intent for others in intents_at.values() if len(others) < 3 for intent in others}
+        if len(intents) > _MOST_IMPLIED_INTENTS or not (intents_at or len(intents) == 1):
             return
-        meanings = usage.meanings_of_intents(intents)
-        for word in usage.words:
-            if usage.meanings_with(word) & meanings and not (
-                language.opposites_of(word) or language.negations_in([word])
-            ):
+        meanings, language = usage.meanings_of_intents(intents), lexicon.language
+        words = [word for word in usage.words if usage.meanings_with(word) & meanings]
+        opens = len(words) > _MOST_IMPLIED_ANYWHERE
+        for word in words:
+            # Either of two opposites would do as well, unless the intents have only the one.
+            rivals = [other for other in language.opposites_of(word) if other in words or word in usage.contrasts]
+            if not (rivals or language.negations_in([word])):
                 symbols = self.analysis.vocabulary.symbols(word)
-                yield from (Supply(symbol, IMPLIED.name, costs.IMPLIED, meanings, opens=True) for symbol in symbols)
+                yield from (Supply(symbol, IMPLIED.name, costs.IMPLIED_WORD, meanings, opens) for symbol in symbols)

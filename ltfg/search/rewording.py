@@ -12,7 +12,7 @@ from ltfg.search.interpretation import Phrase
 from ltfg.search.loose_readings import LooseReadings
 from ltfg.search.loose_search import loose_derivations
 from repair.jokers import WORDING, evidence
-from repair.order import IMPLIED, LEFTOVER, LOOSE, PARTIAL_NAME, REDUNDANT
+from repair.order import IMPLIED, LEFTOVER, LOOSE, PARTIAL_NAME
 from repair.rewording import FINDERS, HARMLESS
 from repair.wording import ANY_MEANING
 
@@ -115,8 +115,8 @@ def _changes_the_verb(candidate: Candidate) -> bool:
     gaps = [note for edge, note in candidate.steps if edge.symbol == GAP and len(note.arcs) == 1]
     dropped = {arcs[note.arcs[0]].label for note in gaps if note.strategy == HARMLESS.name}
     dropped = {word for word in dropped if word in wording.light_words and word not in wording.function_words}
-    strategies = {note.strategy for _, note in candidate.steps}
-    if IMPLIED.name in strategies and (dropped or not strategies.isdisjoint((LEFTOVER.name, REDUNDANT.name))):
+    is_implied = any(note.strategy == IMPLIED.name for _, note in candidate.steps)
+    if is_implied and not dropped.isdisjoint(candidate.parse_context.compiled.usage.words):
         return True
     words = tuple(wording.stem(leaf.meant.lower()) for leaf in candidate.phrase.leaves[:2])
     if len(words) < 2 or words[1] not in wording.particles or words[0] in wording.light_words:
