@@ -153,6 +153,8 @@ def decide(ranking: Ranking, accept: float) -> Verdict:
     decision, reason = assessment.doubt(probabilities, accept, cut_short) or ("accept", None)
     edits = assessment.summary.edits if decision == "reject" else ()
     unplaced = [label for edit in edits if edit.distance or edit.is_hole for label in edit.labels]
+    arcs = candidates[0].parse_context.inputs.graph.arcs
+    unplaced += [arcs[arc].label for arc in candidates[0].leftovers if decision == "reject"]
     return Verdict(decision, reason, ranking, assessment, probabilities, unplaced, cut_short)
 
 

@@ -131,7 +131,8 @@ class DomainParse(NamedTuple):
 
     @property
     def is_cut_short(self) -> bool:
-        return self.search.chart.cut_short or self.parse_context.budget.is_spent or self.inputs.transcription.is_partial
+        is_spent = self.search.chart.cut_short or self.search.cut_short or self.parse_context.budget.is_spent
+        return is_spent or self.inputs.transcription.is_partial
 
     def known_arcs(self) -> set[int]:
         """Return the arcs that spell a word of the grammar, alone or with their neighbours."""

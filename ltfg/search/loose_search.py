@@ -44,6 +44,7 @@ def loose_derivations(search: ChartSearch, loose: LooseReadings, needed: int) ->
     chart.parse([order], _BUDGET)
     derivations = islice(best_derivations(chart.forest, _MARGIN, distinct=True), _MOST_DERIVATIONS)
     yield from islice(filter(None, (_restored(each, loose) for _, each in derivations)), _ENOUGH_DERIVATIONS)
+    search.cut_short |= chart.cut_short
 
 
 def _scoped(readings: Sequence[Reading], possible: int) -> list[Reading]:

@@ -64,7 +64,8 @@ def without_idle_gaps(candidates: Sequence[Candidate]) -> list[Candidate]:
     used: dict[str, float] = {}
     for each in candidates:
         arcs = each.parse_context.inputs.graph.arcs
-        for word in {arcs[note.arcs[0]].label for edge, note in each.steps if edge.symbol != GAP and not note.strategy}:
+        as_written = (note for edge, note in each.steps if edge.symbol != GAP and not note.strategy)
+        for word in {arcs[arc].label for note in as_written for arc in note.arcs[:1]}:
             used[word] = min(used.get(word, inf), each.repairs_cost) if not each.holes else used.get(word, inf)
 
     def is_idle(each: Candidate) -> bool:
