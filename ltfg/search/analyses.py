@@ -3,51 +3,22 @@
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from difflib import SequenceMatcher
-from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from lig.derivation import Derivation, walk
-from lig.rules import CLASH
-from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value
 from ltfg.grammar.trees import CAPTURE, MADE_UP, Anchor, ElementaryTree
-from ltfg.search.candidates import Candidate, joined
+from ltfg.search.candidates import Candidate
 from ltfg.search.expressions import Leaf
-from ltfg.search.interpretation import Interpreter, Phrase
+from ltfg.search.holes import ranked_instances
+from ltfg.search.interpretation import Phrase
 from ltfg.search.new_words import new_word
 from ltfg.search.results import Analysis, Clash, DerivedTree, Hole, Joker, PlacedWord, Repair
 from ltfg.search.steps import Step
 from ltfg.search.transcriptions import Span, arc_times
 from ltfg.text.tokens import spelling, tokenize
-from repair.jokers import SOUND, WORDING, Evidence, Kind, Phones
+from repair.jokers import SOUND, WORDING, Evidence, Kind
 from repair.order import ORDER
 from repair.spontaneous import AS_SPOKEN
-
-
-class _Instance(NamedTuple):
-    """A phrase that an under-specified joker stands for."""
-
-    text: str
-    value: Value
-    phones: Phones
-    cost: float
-    features: int
-
-
-_known = WeakKeyDictionary[CompiledGrammar, dict[str, list[_Instance]]]()
-
-
-def _instances_of(compiled: CompiledGrammar, category: str) -> list[_Instance]:
-    known = _known.setdefault(compiled, {})
-    if category not in known:
-        sounds, found = compiled.vocabulary.sounds, []
-        for derivation in compiled.instances(category):
-            phrase = Interpreter(compiled).phrase(derivation)
-            phones = joined(sounds[word.edge.symbol][0] for word in phrase.leaves)
-            cost = sum(node.cost for node in walk(derivation))
-            found.append(_Instance(phrase.text(), phrase.value(), phones, cost, compiled.features_of(derivation)))
-        known[category] = found
-    return known[category]
 
 
 class AnalysisBuilder:
@@ -56,7 +27,7 @@ class AnalysisBuilder:
         self.inputs, self.compiled = candidate.parse_context.inputs, candidate.parse_context.compiled
         self.leaves = {id(leaf.edge): leaf for leaf in candidate.phrase.leaves}
         self.places = self._places()
-        self.instances = {id(leaf): self._instances(leaf) for leaf in self.leaves.values() if leaf.category}
+        self.instances = {id(x): ranked_instances(candidate, x) for x in self.leaves.values() if x.category}
 
     def analysis(self, probability: float) -> Analysis:
         candidate = self.candidate
@@ -219,27 +190,6 @@ class AnalysisBuilder:
                 if len(changes) == 1 and changes[0][0] == Anchor(leaf.meant) and isinstance(changes[0][1], Anchor):
                     found[changes[0][1].word] = rival
         return found
-
-    def _instances(self, leaf: Leaf) -> list[tuple[str, Value]]:
-        """Return each phrase that could stand for a joker, with its value, the likeliest sentence's first."""
-        said, vote = self.candidate.said, self.candidate.parse_context.vote
-        place = next(place for place, step in enumerate(self.candidate.steps) if step.edge is leaf.edge)
-        before, after = joined(said[:place]), joined(said[place + 1 :])
-        # With nothing heard in its place, a vote would only favour the shortest.
-        is_heard = any(len(phones) > len(before) + len(after) for phones, _ in vote.voters)
-        phrases, whole = _instances_of(self.compiled, leaf.category), self.candidate.derivation
-        kinds = {each.features for each in phrases}
-        agreeing = {kind for kind in kinds if not kind or self.compiled.features_of(whole, leaf.edge, kind) != CLASH}
-        is_voted = is_heard and vote.can_afford(len(phrases) * (len(before) + len(after)))
-        scored = [
-            (round((vote.cost(before + phones + after) if is_voted else 0.0) + cost, 9), rank, text, value)
-            for rank, (text, value, phones, cost, features) in enumerate(phrases)
-            # If none agrees, the word that was misheard may be another.
-            if features in agreeing or not agreeing
-        ]
-        return [
-            (text, deepcopy(value) if isinstance(value, list | dict) else value) for *_, text, value in sorted(scored)
-        ]
 
     def _clashes(self) -> Iterator[Clash]:
         features, rules = self.compiled.features, self.compiled.table.rules

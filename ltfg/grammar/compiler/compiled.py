@@ -17,10 +17,10 @@ from ltfg.grammar.compiler.usage import usage
 from ltfg.grammar.trees import ANY_WORD, CLASS_WORD, ElementaryTree, Grammar
 from ltfg.grammar.wording import WordingEntries
 from ltfg.text.units import Unit
-from repair.jokers import Category, Cues, Vocabulary
+from repair.jokers import Category, Cues, Evidence, Vocabulary
 from repair.wording import Wording
 
-_MOST_INSTANCES = 200
+MOST_INSTANCES = 200
 
 
 class CompiledGrammar:
@@ -185,15 +185,25 @@ class CompiledGrammar:
         if category not in self._instances:
             phrases = cheapest_phrases(self.table, self.lexicon.words, [*map(self.site, self.jokers[category])])
             agreeing = (phrase for phrase in phrases if self.features_of(phrase) != CLASH)
-            self._instances[category] = list(islice(agreeing, _MOST_INSTANCES))
+            self._instances[category] = list(islice(agreeing, MOST_INSTANCES))
         return self._instances[category]
 
-    def features_of(self, root: Derivation | Edge, joker: Edge | None = None, features: int = 0) -> int:
-        """Computes a derivation's features anew, or CLASH. `joker` is an edge of it that is to have `features`."""
+    def entries_with(self, category: str, word: int) -> Iterator[Derivation]:
+        """Yield a joker's phrases that are one rule with this word, as a list's entries are, up to a limit."""
+        sites = {*map(self.site, self.jokers[category])}
+        rules = (number for number in self.table.using(word) if self.table.left[number] in sites)
+        for number in islice(rules, MOST_INSTANCES):
+            symbols = [symbol for symbol in self.table.rules[number].right if symbol != BOUNDARY]
+            if all(symbol in self.lexicon.words for symbol in symbols):
+                edges = tuple(Edge(symbol, 0, 0, 0, 0.0, Evidence(())) for symbol in symbols)
+                yield Derivation(number, 0, self.table.rules[number].cost, edges)
+
+    def features_of(self, root: Derivation | Edge) -> int:
+        """Computes a derivation's features anew, or CLASH."""
         found: dict[int, int] = {}
         for node in reversed(walk(root)):
             if isinstance(node, Edge):
-                found[id(node)] = features if node is joker else node.features
+                found[id(node)] = node.features
                 continue
             held = self.table.rules[node.rule].features
             for check, child in zip(self.table.rules[node.rule].checks, node.children, strict=False):
