@@ -1,7 +1,7 @@
 """Jokers, and the strategies that add them to a chart."""
 
 from repair.bottom_up import BOTTOM_UP
-from repair.jokers import Evidence, LexicalAnalysis, Strategy
+from repair.jokers import SOUND, WORDING, Evidence, LexicalAnalysis, Strategy
 from repair.order import LOOSE
 from repair.rewording import REWORDING
 from repair.skip import SKIP
@@ -11,4 +11,4 @@ from repair.top_down import TOP_DOWN
 
 STRATEGIES = (BOTTOM_UP, TOP_DOWN, SOUND_ALIKE, SKIP, *SPONTANEOUS, *REWORDING, *LOOSE)
 
-__all__ = ["STRATEGIES", "Evidence", "LexicalAnalysis", "Strategy"]
+__all__ = ["SOUND", "STRATEGIES", "WORDING", "Evidence", "LexicalAnalysis", "Strategy"]

@@ -39,9 +39,22 @@ class Evidence(NamedTuple):
     kind: Kind = SOUND
 
 
+class PartialNote(NamedTuple):
+    """Whatever a user's strategy left on an edge, with the function that makes it whole."""
+
+    given: Any
+    complete: Callable[[object, Edge], Evidence]
+
+    def __call__(self, detail: int) -> "PartialNote":
+        return PartialNote(self.given(detail), self.complete)
+
+
 def evidence(edge: Edge) -> Evidence:
     """A note may be a function, since most jokers are never in an analysis."""
-    return edge.note if isinstance(edge.note, Evidence) else cast(Callable[[], Evidence], edge.note)()
+    note = edge.note
+    if isinstance(note, Evidence):
+        return note
+    return note.complete(note.given, edge) if isinstance(note, PartialNote) else cast(Callable[[], Evidence], note)()
 
 
 class Word(NamedTuple):

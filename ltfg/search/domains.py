@@ -19,7 +19,8 @@ from ltfg.search.chart_search import UNRESTRICTED, ChartSearch, Restriction, Sel
 from ltfg.search.input_graph import InputGraph
 from ltfg.search.recursion import deep_recursion
 from ltfg.search.voting import Budget, Vote
-from repair import Strategy
+from repair import STRATEGIES, Strategy
+from repair.accounting import accounted
 from repair.jokers import Word
 from repair.sound_alike import SOUND_ALIKE
 
@@ -102,7 +103,8 @@ class Domain:
         """Fill a new chart with no joker. A later repair will use the `strategies`."""
         inputs, usable = parse_context.inputs, self.reader.usable(strategies)
         decoding = [inputs.frames.strategy(inputs.paths[0], inputs.letters, inputs.graph.last)] if inputs.frames else []
-        running = [*decoding, *usable, *(self.strategies if SOUND_ALIKE in usable else ())]
+        chosen = [each if each in STRATEGIES else accounted(each) for each in usable]
+        running = [*decoding, *chosen, *(self.strategies if SOUND_ALIKE in usable else ())]
         table = self.reader.table(parse_context.compiled)
         search = ChartSearch(parse_context, table, running, self.select_trees, restriction)
         search.parse_strictly()

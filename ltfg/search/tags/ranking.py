@@ -5,13 +5,13 @@ recognizer's belief holds each tag. So tags from different hypotheses can meet.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from math import exp, inf, log
 from typing import NamedTuple
 
-from lig.derivation import Derivation, Edge
+from lig.derivation import Derivation, Edge, with_edges
 from lig.table import RuleTable
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.search.candidates import Candidate, ParseContext, candidate
@@ -136,7 +136,7 @@ def _odds_against(choices: Sequence[Choice], costs: Sequence[float]) -> dict[int
     return {part: log((1 - share + _SLIGHT) / (share + _SLIGHT)) for part, share in shares.items()}
 
 
-def _in_one_hypothesis(tags: list[Tag], parse_context: ParseContext) -> list[Derivation]:
+def _in_one_hypothesis(tags: list[Tag], parse_context: ParseContext) -> list[Derivation | Edge]:
     """Mark as bottom-up repairs the tags that are lacking in the hypothesis with most of them."""
     path = min(parse_context.inputs.paths, key=lambda path: sum(not tag.arcs <= {*path.arcs} for tag in tags))
     arcs = sorted(parse_context.inputs.graph.arcs[arc][:2] for tag in tags for arc in tag.arcs)
@@ -147,16 +147,11 @@ def _in_one_hypothesis(tags: list[Tag], parse_context: ParseContext) -> list[Der
         return edge._replace(note=note._replace(strategy=note.strategy or BOTTOM_UP.name))
 
     return [
-        tag.derivation if is_one_path or tag.arcs <= {*path.arcs} else _changed(tag.derivation, borrowed)
+        tag.derivation if is_one_path or tag.arcs <= {*path.arcs} else with_edges(tag.derivation, borrowed)
         for tag in tags
     ]
 
 
-def _unheard(derivation: Derivation, parse_context: ParseContext) -> Derivation:
+def _unheard(derivation: Derivation, parse_context: ParseContext) -> Derivation | Edge:
     last, note = parse_context.inputs.graph.last, Evidence((), TOP_DOWN.name, replaces=True)
-    return _changed(derivation, lambda edge: edge._replace(start=last, end=last, note=note, gaps=()))
-
-
-def _changed(derivation: Derivation, change: Callable[[Edge], Edge]) -> Derivation:
-    children = (change(each) if isinstance(each, Edge) else _changed(each, change) for each in derivation.children)
-    return derivation._replace(children=tuple(children))
+    return with_edges(derivation, lambda edge: edge._replace(start=last, end=last, note=note, gaps=()))

@@ -32,7 +32,7 @@ class Tag(NamedTuple):
     """The part of the cost that is for repairs."""
 
 
-def row_of(tags: Sequence[Derivation]) -> Derivation:
+def row_of(tags: Sequence[Derivation | Edge]) -> Derivation:
     return Derivation(EMPTY_ROW, 0, 0.0, tuple(tags))
 
 
