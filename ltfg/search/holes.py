@@ -68,7 +68,9 @@ def _heard_words(candidate: Candidate, hole: Leaf) -> list[set[int]]:
     vocabulary, inputs = candidate.parse_context.compiled.vocabulary, candidate.parse_context.inputs
     if inputs.unit.name in ("phones", "syllables"):
         return []
-    words = {inputs.graph.arcs[arc].label for arc in hole.arcs() or candidate.path.arcs} - vocabulary.wording.function_words
+    words = {
+        inputs.graph.arcs[arc].label for arc in hole.arcs() or candidate.path.arcs
+    } - vocabulary.wording.function_words
     forms = ((word, *vocabulary.with_stem(vocabulary.wording.stem(word))) for word in words)
     return [{symbol for form in each for symbol in vocabulary.symbols(form)} for each in forms]
 

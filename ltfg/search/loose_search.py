@@ -22,7 +22,7 @@ _SLACK = 19.0
 """What an analysis may pay for its words and their order, beyond the cheapest reading of each word."""
 _BEAM = 16.0
 _MARGIN = 9.0
-_BUDGET = 40_000
+_BUDGET = 200_000
 _MOST_DERIVATIONS = 40
 _ENOUGH_DERIVATIONS = 8
 

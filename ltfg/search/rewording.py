@@ -79,10 +79,41 @@ def without_idle_gaps(candidates: Sequence[Candidate]) -> list[Candidate]:
 
 def is_faithful(candidate: Candidate) -> bool:
     """Tell whether a rewording keeps what the words that were heard say."""
+    if _trims_free_text(candidate):
+        return False
     if not any(note.strategy in _NAMES for _, note in candidate.steps):
         return True
-    checks = (_parts_a_value, _invents_a_bound, _changes_the_verb, _has_another_name, _has_nothing_heard)
+    checks = (
+        _parts_a_value,
+        _joins_two_numbers,
+        _invents_a_bound,
+        _changes_the_verb,
+        _has_another_name,
+        _has_nothing_heard,
+    )
     return not any(check(candidate) for check in checks)
+
+
+def _trims_free_text(candidate: Candidate) -> bool:
+    """Tell whether a repair takes words off the front of free text."""
+    any_word = candidate.parse_context.compiled.any_word
+    return any(
+        note.strategy and edge.symbol == GAP and edge.start > 0 and following.edge.symbol == any_word
+        for (edge, note), following in pairwise(candidate.steps)
+    )
+
+
+def _joins_two_numbers(candidate: Candidate) -> bool:
+    """Tell whether a value runs numbers together that were said apart: "30 seconds and 5 minutes" has no 35."""
+    is_number = candidate.parse_context.compiled.lexicon.language.is_number
+    heard = [edge for edge, note in candidate.steps if note.arcs and (edge.symbol != GAP or note.kind == WORDING)]
+    places = {id(edge): at for at, edge in enumerate(heard)}
+    for _, filler in candidate.phrase.fillers:
+        for pair in pairwise(filler.leaves):
+            first, second = (places.get(id(leaf.edge)) if is_number(leaf.meant.lower()) else None for leaf in pair)
+            if first is not None and second is not None and second != first + 1:
+                return True
+    return False
 
 
 def _parts_a_value(candidate: Candidate) -> bool:

@@ -1,11 +1,10 @@
 """Reading a forest as whole sentences: how widely to repair, and the candidates of the best derivations."""
 
 from collections.abc import Callable, Hashable, Sequence
-from itertools import islice, pairwise
+from itertools import islice
 from math import inf
 
 from lig.kbest import best_derivations
-from lig.rules import GAP
 from lig.table import RuleTable
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value
@@ -159,7 +158,7 @@ def _candidates(parse: DomainParse, margin: float = inf, enough: int = _ENOUGH_D
     derivations = islice(best_derivations(parse.forest, margin, distinct=True), _MOST_DERIVATIONS)
     for count, (_, derivation) in enumerate(derivations, 1):
         each = candidate(derivation, parse.parse_context)
-        if not _is_invented(each) and not _trims(each, parse.parse_context.compiled.any_word) and is_faithful(each):
+        if not _is_invented(each) and is_faithful(each):
             found.append(each)
         budget.spend(_WORK_OF_A_STEP * len(each.steps))
         if budget.is_spent or (count >= enough and not all(each.holes for each in found)):
@@ -189,14 +188,6 @@ def _is_invented(each: Candidate) -> bool:
 
 def _tidies(candidate: Candidate, arcs: set[int]) -> bool:
     return any(note.strategy in _TIDYING and not arcs.isdisjoint(note.arcs) for _, note in candidate.steps)
-
-
-def _trims(candidate: Candidate, any_word: int) -> bool:
-    """Tell whether a repair takes words off the front of free text."""
-    return any(
-        note.strategy and edge.symbol == GAP and edge.start > 0 and following.edge.symbol == any_word
-        for (edge, note), following in pairwise(candidate.steps)
-    )
 
 
 def _hashable(value: Value) -> Hashable:

@@ -146,7 +146,8 @@ def test_spontaneous_speech(strategy, heard, meant):
     for repair in ("all", strategy):
         result = ltfg.Parser(ltfg.loads(GRAMMAR), repair=repair).parse(heard)
         assert commands(result) == meant
-        assert {each.strategy for each in result.analyses[0].repairs} == {strategy}
+        # The "the" of a false start may be passed over as harmless instead.
+        assert {each.strategy for each in result.analyses[0].repairs} - {"harmless"} == {strategy}
 
 
 @pytest.mark.parametrize(("heard", "reason"), [("turn on the welder, forget it", "retracted"), ("Bye.", "no-speech")])

@@ -35,7 +35,7 @@ def test_a_path_that_is_in_no_short_list_parses_strictly():
     ("heard", "strategy"),
     [
         ("turn on the|a cattle|cattles", "sound-alike"),
-        ("turn on|in kettle", "bottom-up"),
+        ("turn on|in kettle", "harmless"),
         ("turn on um|_ the uh|er kettle", "disfluency"),
         ("turn off no|now on the kettle", "correction"),
     ],
@@ -44,6 +44,11 @@ def test_repairs_work_on_a_graph(parser, heard, strategy):
     best = parser.parse(cnet(heard)).analyses[0]
     assert best.frames == [KETTLE]
     assert strategy in [repair.strategy for repair in best.repairs]
+
+
+def test_a_missing_word_is_supplied_on_a_graph_by_sound_too():
+    best = ltfg.Parser(ltfg.loads(HOME), repair="bottom-up").parse(cnet("turn on|in kettle")).analyses[0]
+    assert (best.frames, [repair.strategy for repair in best.repairs]) == ([KETTLE], ["bottom-up"])
 
 
 def test_guards_and_ties_work_on_a_graph(parser):

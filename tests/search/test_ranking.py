@@ -66,7 +66,7 @@ def test_analyses_are_distinct_meanings_best_first():
         ("the weather in the mountains is lovely", "reject", "unlikely"),
         ("do not make me a large dark roast latte with soy milk", "reject", "negation"),
         ("make me a latte without sugar", "reject", "negation"),
-        ("brew a small large latte", "confirm", "open-slot"),
+        ("brew a small large latte", "confirm", "dropped-words"),
         ("can I get a large double shot dark roast cappuccino with soy milk small", "confirm", "dropped-words"),
     ],
 )

@@ -99,11 +99,14 @@ def test_instances_follow_the_rules_weights_when_nothing_was_heard():
     assert parse(grammar, "please pick the").analyses[0].holes[0].candidates == ["watermelon", "pear", "fig"]
 
 
-@pytest.mark.parametrize(
-    ("heard", "slot"), [("can I get a roast latte", "roast"), ("can I get a latte with a lot of", "milkAmount")]
-)
-def test_half_a_value_is_a_hole_and_no_guess(heard, slot):
-    result = parse(COFFEE, heard)
+def test_a_word_of_several_values_is_a_question_between_them():
+    result = parse(COFFEE, "can I get a roast latte")
+    assert (result.frames, result.question.slot) == ([], "roast")
+    assert set(result.question.candidates) == {"light roast", "medium roast", "dark roast"}
+
+
+def test_half_a_value_is_a_hole_and_no_guess():
+    result, slot = parse(COFFEE, "can I get a latte with a lot of"), "milkAmount"
     assert result.frames == []
     assert slot not in slots(result)
     assert slot in [hole.slot for analysis in result.analyses[:2] for hole in analysis.holes]
