@@ -15,7 +15,7 @@ _LIGHT_WORDS = {"determiners": costs.DETERMINER, "prepositions": costs.PREPOSITI
 
 def compile_wording(language: Language, own: WordingEntries, usage: Usage) -> Wording:
     general = _general_entries(language)
-    light = {word: cost for key, cost in _LIGHT_WORDS.items() for word in _words(language, key)}
+    light = {word: cost for key, cost in _LIGHT_WORDS.items() for word in sorted(_words(language, key))}
     function_words = _words(language, "determiners") | _words(language, "prepositions")
     # An article may be a number too, and is still the first thing that people add.
     telling = usage.contrasts.keys() - _words(language, "determiners")
