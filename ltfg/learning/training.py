@@ -10,7 +10,7 @@ from typing import Any
 from ltfg.errors import InputError, LtfgError, did_you_mean
 from ltfg.grammar.lists import Lists
 from ltfg.grammar.trees import Grammar
-from ltfg.learning import calibration, classes, confusions, links, ngrams, ranking, rules, tags
+from ltfg.learning import calibration, classes, confusions, links, ngrams, ranking, rules, tags, wording
 from ltfg.learning.evaluation.scores import Scores
 from ltfg.learning.sentences import parses
 from ltfg.learning.training_data import Line, Progress, TrainingData, checked_line
@@ -28,6 +28,7 @@ _LEARNERS: dict[str, Callable[[TrainingData], Any]] = {
     "ngrams": ngrams.learn,
     "links": links.learn,
     "confusions": confusions.learn,
+    "wording": wording.learn,
     "tags": tags.learn,
     "ranking": ranking.learn,
     "calibration": calibration.learn,

@@ -12,7 +12,7 @@ from typing import Any
 from ltfg.errors import LtfgError, ModelError, Place
 from ltfg.grammar.trees import MADE_UP, Grammar
 from ltfg.search.domains import Domain
-from ltfg.search.model import confusions, links, ngrams, rules, tags
+from ltfg.search.model import confusions, links, ngrams, rules, tags, wording
 from ltfg.search.model.file import Model
 from ltfg.search.sentences import SentenceReader
 from ltfg.search.weights.examples import Weights
@@ -46,6 +46,7 @@ PARTS: dict[str, Callable[[Domain, Any], Domain]] = {
     "ngrams": ngrams.apply,
     "links": links.apply,
     "confusions": confusions.apply,
+    "wording": wording.apply,
     "tags": tags.apply,
     "ranking": _apply_ranking,
     "calibration": _apply_calibration,
