@@ -26,6 +26,7 @@ _COMMANDS = {
     "compile": ("explain.compile_grammar", "Print a grammar's LIG rules, and its tag layers."),
     "eval": ("evaluate.evaluate", "Score a grammar on a labelled corpus, and list the errors."),
     "train": ("train.train", "Learn from a corpus, and write a model for --model."),
+    "suggest": ("suggest.suggest", "List the commonest words of a log that found no place, and the wording to add."),
     "perplexity": ("perplexity.perplexity", "Give a corpus's perplexity, beside a word trigram's."),
     "induce": ("induce.induce", "Draft a grammar from lines with a label on each word."),
     "check": (
