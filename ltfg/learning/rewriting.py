@@ -1,11 +1,12 @@
 """Finds the words of a sentence that have no place, and tries the sentence with other words in their stead."""
 
 from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 from ltfg.errors import LtfgError
-from ltfg.parser import parser_of
+from ltfg.parser import Parser, parser_of
 from ltfg.search.domains import Domain
 from ltfg.search.results import Analysis
 from ltfg.text.tokens import tokenize
@@ -18,6 +19,7 @@ from repair.spontaneous import DISFLUENCY, occurrences
 from repair.wording import ANY_MEANING
 
 _BY_WORDING = frozenset([*FINDERS, DISFLUENCY.name, *(strategy.name for strategy in LOOSE)])
+_MOST_LEFT_OUT = 2
 _NEAR_FOR_EACH_PHONE = 0.35
 """In whole confusions."""
 _NEVER_IDLE = ("opposites", "question_words", "relative_words", "conjunctions")
@@ -39,6 +41,14 @@ def leftovers(analysis: Analysis) -> Words:
     return tuple(dict.fromkeys(words_of(" ".join(analysis.leftover))))
 
 
+def _parsed(parser: Parser, text: str, line: Mapping[str, Any]) -> list[Analysis]:
+    try:
+        found = parser.parse(text, lists=line.get("lists"), context=line.get("context")).analyses
+    except LtfgError:
+        return []
+    return [each for each in found if not each.holes]
+
+
 class WordingReader:
     """Reads sentences by their wording, with no repair of sound. A line gives a sentence its lists and context."""
 
@@ -49,15 +59,16 @@ class WordingReader:
 
     def whole(self, text: str, line: Mapping[str, Any]) -> Analysis | None:
         """Return the best analysis that accounts for every word."""
-        return next(self.analyses(text, line, with_leftovers=False), None)
+        return next(iter(_parsed(self._whole, text, line)), None)
 
-    def analyses(self, text: str, line: Mapping[str, Any], with_leftovers: bool = True) -> Iterator[Analysis]:
-        parser = self._partial if with_leftovers else self._whole
-        try:
-            found = parser.parse(text, lists=line.get("lists"), context=line.get("context")).analyses
-        except LtfgError:
-            found = []
-        return (each for each in found if not each.holes)
+    def analyses(self, text: str, line: Mapping[str, Any]) -> Iterator[Analysis]:
+        """Yield the analyses that may leave words over, the best first."""
+        yield from _parsed(self._partial, text, line)
+        # The search will not pay to leave a rare word over, so the sentence is also tried without its unknown ones.
+        if 0 < len(unknown := self.unknown_words(words_of(text))) <= _MOST_LEFT_OUT:
+            for word in unknown:
+                text = rewritten(text, word, ())
+            yield from (replace(each, leftover=unknown) for each in _parsed(self._whole, text, line))
 
     def unknown_words(self, words: Words) -> list[str]:
         """Return the words that neither the grammar nor its wording has, numbers apart."""
