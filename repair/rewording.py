@@ -180,4 +180,4 @@ class _InPlace(Proposer):
 
 
 REWORDING = tuple(Strategy(name, partial(_InPlace, name)) for name in FINDERS)
-HARMLESS, WAKE_WORD = REWORDING[:2]
+HARMLESS, WAKE_WORD, INFLECTION, SYNONYM, FUSED_NUMBER = REWORDING

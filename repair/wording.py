@@ -33,6 +33,7 @@ class Wording:
     """The phrases that are harmless only after a wish."""
     unsupported: Sequence[Words] = ()
     """The phrases that are known to mean something that the grammar lacks."""
+    determiners: Set[str] = frozenset()
     function_words: Set[str] = frozenset()
     """Determiners and prepositions, which go with the word that follows."""
     light_words: Mapping[str, float] = field(default_factory=dict)

@@ -16,6 +16,7 @@ from ltfg.search.loose_readings import LooseReadings
 from repair import costs
 from repair.jokers import WORDING, Evidence, evidence
 from repair.order import LEFTOVER, ORDER, PARTIAL_NAME, REDUNDANT, AnyOrder, Move, Reading, Supply
+from repair.rewording import SYNONYM
 from repair.wording import ANY_MEANING
 
 _SLACK = 19.0
@@ -119,7 +120,7 @@ def _price_partial_name(entry: Derivation, changed: dict[int, Edge], loose: Loos
     if not unsaid:
         return True
     words, compiled = (changed[key] for key in keys), loose.compiled
-    heard = {edge.symbol for edge in words if edge.start < edge.end and not evidence(edge).replaces}
+    heard = {edge.symbol for edge in words if edge.start < edge.end and evidence(edge).strategy in ("", SYNONYM.name)}
     heard &= loose.telling_symbols()
     is_common = all(compiled.lexicon.words[symbol] in compiled.usage.words for symbol in heard)
     penalty = (costs.PARTIAL_NAME + costs.COMMON_PART * is_common) / len(unsaid)

@@ -13,8 +13,8 @@ from ltfg.search.loose_readings import LooseReadings
 from ltfg.search.loose_search import loose_derivations
 from repair.jokers import WORDING, evidence
 from repair.order import IMPLIED, LEFTOVER, LOOSE, PARTIAL_NAME
-from repair.rewording import FINDERS, HARMLESS
-from repair.wording import ANY_MEANING
+from repair.rewording import FINDERS, SYNONYM
+from repair.wording import ANY_MEANING, Words
 
 _MOST_HYPOTHESES = 4
 _MOST_GUESSED = 2
@@ -87,7 +87,8 @@ def is_faithful(candidate: Candidate) -> bool:
         _parts_a_value,
         _joins_two_numbers,
         _invents_a_bound,
-        _changes_the_verb,
+        _implies_another_verb,
+        _makes_a_phrasal_verb,
         _has_another_name,
         _has_nothing_heard,
     )
@@ -139,27 +140,39 @@ def _invents_a_bound(candidate: Candidate) -> bool:
     return False
 
 
-def _changes_the_verb(candidate: Candidate) -> bool:
-    """Tell whether the sentence has another verb than one that was passed over.
-
-    "Turn the light up" is not "light up", and "set the temperature" is no question about it."""
-    wording, arcs = candidate.parse_context.compiled.vocabulary.wording, candidate.parse_context.inputs.graph.arcs
-    gaps = [note for edge, note in candidate.steps if edge.symbol == GAP and len(note.arcs) == 1]
-    dropped = {arcs[note.arcs[0]].label for note in gaps if note.strategy == HARMLESS.name}
-    dropped = {word for word in dropped if word in wording.light_words and word not in wording.function_words}
+def _implies_another_verb(candidate: Candidate) -> bool:
+    """Tell whether words were implied in place of a verb of the grammar: "set the temperature" asks nothing."""
     is_implied = any(note.strategy == IMPLIED.name for _, note in candidate.steps)
-    if is_implied and not dropped.isdisjoint(candidate.parse_context.compiled.usage.words):
-        return True
-    words = tuple(wording.stem(leaf.meant.lower()) for leaf in candidate.phrase.leaves[:2])
-    if len(words) < 2 or words[1] not in wording.particles or words[0] in wording.light_words:
+    return is_implied and not _dropped_verbs(candidate).isdisjoint(candidate.parse_context.compiled.usage.words)
+
+
+def _dropped_verbs(candidate: Candidate) -> set[str]:
+    wording, arcs = candidate.parse_context.compiled.vocabulary.wording, candidate.parse_context.inputs.graph.arcs
+    gaps = [note for edge, note in candidate.steps if edge.symbol == GAP and note.kind == WORDING]
+    dropped = {wording.stem(arcs[note.arcs[0]].label) for note in gaps if len(note.arcs) == 1}
+    return {word for word in wording.light_words if wording.stem(word) in dropped} - set(wording.function_words)
+
+
+def _makes_a_phrasal_verb(candidate: Candidate) -> bool:
+    """Tell whether a verb and its particle were pieced together: "turn the lights up" is not "light up"."""
+    wording, leaves = candidate.parse_context.compiled.vocabulary.wording, candidate.phrase.leaves
+    if not leaves:
         return False
+    verb, *others = leaves
+    stem, note = wording.stem(verb.meant.lower()), evidence(verb.edge)
 
-    def senses(verb: str) -> set[tuple[str, ...]]:
-        known = wording.synonyms.get(verb, ())
-        return {meant for each in known if each.heard == (verb, words[1]) for meant in each.meant}
+    def senses(verb: str, particle: str) -> set[Words]:
+        return {x for each in wording.synonyms.get(verb, ()) if each.heard == (verb, particle) for x in each.meant}
 
-    own = senses(words[0])
-    return bool(own) and any((other := senses(wording.stem(verb))) and other.isdisjoint(own) for verb in dropped)
+    particle = next((leaf for leaf in others if leaf.meant in wording.particles and senses(stem, leaf.meant)), None)
+    if particle is None or not note.arcs or verb.meant.lower() in wording.light_words or note.strategy == SYNONYM.name:
+        return False
+    path, own = candidate.path, senses(stem, particle.meant)
+    at = path.arcs.index(note.arcs[0]) if note.arcs[0] in path.arcs else 0
+    is_noun = bool(at) and path.tokens[at - 1].spelling in wording.determiners
+    rivals = (senses(wording.stem(other), particle.meant) for other in _dropped_verbs(candidate))
+    is_borrowed = evidence(particle.edge).strategy == SYNONYM.name
+    return is_noun or is_borrowed or any(other and other.isdisjoint(own) for other in rivals)
 
 
 def _has_another_name(candidate: Candidate) -> bool:

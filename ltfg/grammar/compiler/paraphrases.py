@@ -42,6 +42,7 @@ def compile_wording(language: Language, own: WordingEntries, usage: Usage) -> Wo
         wishes=language.phrases("wording.wishes"),
         after_wishes=language.phrases("wording.after_wishes"),
         unsupported=own.unsupported,
+        determiners=_words(language, "determiners"),
         function_words=function_words,
         light_words={word: costs.UNSAID * cost for word, cost in light.items() if word in unsaid},
         particles=_words(language, "particles"),
