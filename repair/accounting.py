@@ -10,7 +10,7 @@ from lig.derivation import Edge
 from lig.graph import Graph
 from lig.rules import GAP
 from repair import costs
-from repair.jokers import SOUND, WORDING, Evidence, LexicalAnalysis, PartialNote, Strategy
+from repair.jokers import SOUND, WORDING, Evidence, Kind, LexicalAnalysis, PartialNote, Strategy
 
 
 def accounted(strategy: Strategy) -> Strategy:
@@ -44,7 +44,8 @@ class _Accountant(Proposer):
             usual = max(own, costs.HARMLESS if edge.symbol == GAP else costs.SYNONYM)
         else:
             usual = costs.SOUND_ALIKE
-        penalty, kind = note.penalty if note.penalty > 0 else usual, WORDING if note.kind == WORDING else SOUND
+        penalty = note.penalty if note.penalty > 0 else usual
+        kind: Kind = WORDING if note.kind == WORDING else SOUND
         return Evidence(arcs, note.strategy or self.name, penalty, kind == SOUND and not is_hole, is_hole, kind)
 
 
