@@ -13,6 +13,7 @@ from math import log
 from pathlib import Path
 from typing import Any
 
+from ltfg.text.dictionary import Dictionary
 from ltfg.text.kneser_ney import EDGE
 from ltfg.text.language import Language
 
@@ -53,7 +54,7 @@ class PlainSpeech:
 
     def is_a_word(self, word: str) -> bool:
         dictionary = self._language.dictionary
-        return self._language.is_number(word) or not (dictionary and dictionary.misses(word))
+        return self._language.is_number(word) or not (isinstance(dictionary, Dictionary) and dictionary.misses(word))
 
     def token(self, word: str) -> str:
         return NUMBER if self._language.is_number(word) else word
