@@ -48,18 +48,16 @@ class Suggestion:
     intents: Sequence[str] = ()
     meant: str | None = None
     rivals: Sequence[str] = ()
-    """Phrases that fit as many sentences as `meant`, with another meaning."""
+    """Phrases of different meanings that fit equally well in an unsupported word's stead."""
 
     def toml(self) -> str:
         """Return the line for the wording file, after its table's header if it has one.
 
-        Where the evidence leaves a choice, each line is a comment, so that none takes effect unread."""
-        if self.rivals:
-            choices = (f"# {_quoted(each)} = [{_quoted(self.word)}]" for each in (self.meant or "", *self.rivals))
-            return "\n".join(["[synonyms]", *choices])
+        The rivals follow as comments, so that none takes effect unread."""
         table = [f"intents.{_key(' | '.join(self.intents))}"] * bool(self.intents) + ["synonyms"] * bool(self.meant)
         line = f"{_quoted(self.meant) if self.meant else self.kind} = [{_quoted(self.word)}]"
-        return f"[{'.'.join(table)}]\n{line}" if table else line
+        choices = (f"# or in [synonyms]: {_quoted(each)} = [{_quoted(self.word)}]" for each in self.rivals)
+        return "\n".join([*[f"[{'.'.join(table)}]"] * bool(table), line, *choices])
 
     def to_dict(self) -> dict[str, Any]:
         fields = {name: getattr(self, name) for name in ("word", "count", "kind", "support", "tried", "meant")}
@@ -158,18 +156,20 @@ class Survey:
         return Suggestion(word, count, "unsupported", len(seen) - len(read), len(seen), examples)
 
     def _synonym(self, word: str, count: int, seen: Sequence[_Sighting]) -> Suggestion | None:
-        """Return the phrase that makes sentences of most of the lines in a word's stead, if of more than half."""
+        """Suggest the phrase that mends most of the lines in a word's stead, unless another meaning does too."""
         fits = {phrase: [*self._readings(word, phrase, seen)] for phrase in self._targets(seen)}
         ranked = sorted(fits, key=lambda phrase: (-len(fits[phrase]), sum(len(x.repairs) for _, x in fits[phrase])))
-        if not ranked or 2 * len(best := fits[ranked[0]]) <= len(seen):
+        if not ranked or 2 * len(best := fits[ranked[0]]) <= len(seen) or len(best) < min(2, count):
             return None
         senses = dict[object, str]()
         for phrase in ranked:
             if len(fits[phrase]) == len(best):
                 senses.setdefault(repr([meaning(each.frames) for _, each in fits[phrase]]), " ".join(phrase))
         meant, *rivals = senses.values()
-        examples = [each._replace(read_as=None) if rivals else each for each in _examples(best)]
-        return Suggestion(word, count, "synonym", len(best), len(seen), examples, (), meant, rivals[:_MOST_RIVALS])
+        if not rivals:
+            return Suggestion(word, count, "synonym", len(best), len(seen), _examples(best), meant=meant)
+        examples, rivals = [Example(each.heard) for each in _examples(best)], [meant, *rivals][:_MOST_RIVALS]
+        return Suggestion(word, count, "unsupported", len(best), len(seen), examples, rivals=rivals)
 
     def _targets(self, seen: Sequence[_Sighting]) -> list[Words]:
         """Return phrases of the intents that have most of the lines' other words, those that people use first."""

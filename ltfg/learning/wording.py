@@ -6,7 +6,7 @@ none comes out worse.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from functools import partial
 from typing import NamedTuple
 
@@ -95,7 +95,9 @@ def _is_worse(sentence: _Sentence, before: WordingReader, after: WordingReader) 
 
 def _proposals(training: TrainingData, reader: WordingReader, commands: Sequence[_Sentence]) -> Iterator[list[Learned]]:
     """Yield the entries that enough sentences support. Each list has one word's choices, the widest first."""
-    findings = training.each("wording", partial(_finding, reader, training.parser()), commands)
+    stems = Counter(stem for each in commands for stem in set(map(reader.language.stem, _foreign_words(reader, each))))
+    often = {stem for stem, count in stems.items() if count >= _FEWEST_SENTENCES}
+    findings = training.each("wording", partial(_finding, reader, training.parser(), often), commands)
     left_over, unread = (defaultdict[tuple[str, str], list[_Sentence]](list) for _ in range(2))
     phrases = defaultdict[str, Counter[Words]](Counter)
     for sentence, finding in zip(commands, findings, strict=True):
@@ -120,15 +122,21 @@ def _proposals(training: TrainingData, reader: WordingReader, commands: Sequence
             yield [Learned(heard=word, meant=" ".join(phrase), intents=[intent]) for phrase in meant]
 
 
-def _finding(reader: WordingReader, parser: Parser, sentence: _Sentence) -> _Finding:
-    right = next(filter(sentence.means, reader.analyses(*sentence)), None)
+def _foreign_words(reader: WordingReader, sentence: _Sentence) -> list[str]:
+    """Return the words that could be learned: those that the grammar lacks, or has only for other intents."""
     usage, said = reader.compiled.usage, words_of(sentence.text)
-    own, unknown = usage.meanings_of_intents([sentence.intent]), reader.unknown_words(said)
-    elsewhere = {word for word in said if word in usage.words and not usage.meanings_with(word) & own}
-    foreign = (word for word in said if word in unknown or word in elsewhere)
-    idle = reader.compiled.vocabulary.wording.harmless
-    found = leftovers(right) if right else [word for word in dict.fromkeys(foreign) if word not in idle]
-    words = [word for word in found if not reader.is_telling(word)]
+    own, idle = usage.meanings_of_intents([sentence.intent]), reader.compiled.vocabulary.wording.harmless
+    elsewhere = (word for word in said if word in usage.words and not usage.meanings_with(word) & own)
+    found = dict.fromkeys([*reader.unknown_words(said), *(word for word in elsewhere if word not in idle)])
+    return [word for word in found if not reader.is_telling(word)]
+
+
+def _finding(reader: WordingReader, parser: Parser, often: Set[str], sentence: _Sentence) -> _Finding:
+    """`often` has the stems that enough sentences share. Any other sentence is spared the dearer search."""
+    words = [word for word in _foreign_words(reader, sentence) if reader.language.stem(word) in often]
+    analyses = reader.analyses(*sentence) if words else filter(None, [reader.whole(*sentence)])
+    if right := next(filter(sentence.means, analyses), None):
+        words = [word for word in words if word in leftovers(right)]
     if words and "transcript" not in sentence.line:
         # A plain text may be a recognizer's too, so a word that its sound explains is no evidence.
         explained = _explained_by_sound(reader, parser, sentence)

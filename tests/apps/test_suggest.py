@@ -42,11 +42,11 @@ def test_each_word_gets_the_line_that_its_evidence_suggests(suggest):
     found = by_word(suggest(LOG, "--json"))
     assert [(word, each["count"], tomllib.loads(each["toml"])) for word, each in found.items()] == [
         ("wide", 3, {"intents": {"open": {"harmless": ["wide"]}}}),
-        ("barricade", 2, {"synonyms": {}}),
+        ("barricade", 2, {"unsupported": ["barricade"]}),
         ("lacquer", 2, {"synonyms": {"paint": ["lacquer"]}}),
         ("refrigerator", 2, {"unsupported": ["refrigerator"]}),
     ]
-    assert {found["barricade"]["meant"], *found["barricade"]["rivals"]} == {"open", "close"}
+    assert set(found["barricade"]["rivals"]) == {"open", "close"}
     assert found["wide"]["examples"][0] == {"heard": "open the door wide", "read_as": "open the door"}
 
 

@@ -60,11 +60,12 @@ def suggest(
 
 def _described(suggestion: Suggestion) -> Iterator[str]:
     share = f"{suggestion.support} of {suggestion.tried} sentences"
-    phrases = " or ".join(f'"{each}"' for each in (suggestion.meant, *suggestion.rivals))
+    rivals = " or ".join(f'"{each}"' for each in suggestion.rivals)
+    lack = f"{share} parse with {rivals} alike" if rivals else "it can seldom be left out or replaced"
     evidence = {
         "harmless": f"harmless? {share} parse without it",
-        "synonym": f"a synonym of {phrases}? {share} parse with {'each, so choose one' if suggestion.rivals else 'it'}",
-        "unsupported": "unsupported? its sentences seldom parse without it, or with another word",
+        "synonym": f'a synonym of "{suggestion.meant}"? {share} parse with it',
+        "unsupported": f"unsupported? {lack}",
     }
     yield f'"{suggestion.word}" in {suggestion.count} line{"s" * (suggestion.count > 1)}: {evidence[suggestion.kind]}'
     for heard, read_as in suggestion.examples:
