@@ -1,91 +1,117 @@
-"""Fit the confidence model, and write ltfg/decisions/confidence.json. usage: python -m bench.fit_confidence DATA
+"""Fit the decision's default weights, and write ltfg/decisions/confidence.json.
 
-DATA has the folders coffee, home, hassil and dstc2; the other corpora are the bundled ones. Every N-best list is used
-whole, and a share of them again as a single string. The figures printed for a grammar are from a model that was fitted
-without it.
+usage: python -m bench.fit_confidence DATA [SPOKEN...]
+
+DATA has the folders coffee, home, hassil, wording and dstc2; the other corpora are the bundled ones. SPOKEN are
+recordings of `wording/dev.jsonl`. An N-best list is used whole, and some again as a single string. Some commands come
+again with their target taken out of the lists, when they mean nothing. Each corpus's figures are printed under a model
+that was fitted without its grammar, and under one fitted on all; for `wording/dev.jsonl`, also cross-validated.
 """
 
 import json
 import sys
 import warnings
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 import ltfg
-from bench.fitting_corpora import TOP, Corpus, corpora
-from ltfg.decisions.confidence import REASSURING
+from bench.fitting_corpora import TOP, Corpus, corpora, worded_corpora
+from ltfg.decisions.confidence import confidence
 from ltfg.decisions.decision import DEFAULT_ACCEPT
-from ltfg.decisions.guards import veto
-from ltfg.learning.calibration import logistic_regression
-from ltfg.learning.evaluation.scores import Scores
-from ltfg.parser import verdict_of
+from ltfg.learning.decision import Outcome, fit, outcome
 from ltfg.recognizers.utterances import read_utterances
 from ltfg.text.json_values import read_json
 
-SINGLE_EVERY = 4
-RIDGE = 1.0
-ROUNDS = 50_000
-
-Array = NDArray[np.float64]
+SINGLE_EVERY = 2
+UNLISTED_EVERY = 4
+OTHER_TALK = 200
+FOLDS = 5
+PULL = 0.5
+PRIOR = {
+    # Losses are too rare in any corpus to be weighed by it alone, so each starts as enough to raise a question.
+    **dict.fromkeys(("negation", "time-or-condition", "statement", "opposite", "label", "amount"), -6.0),
+    **dict.fromkeys(("subject", "other-number", "lost-ending", "repeated-number", "dropped-value"), -4.0),
+    **dict.fromkeys(("swapped-value", "leftover"), -3.0),
+}
 
 
 class Example(NamedTuple):
-    measures: dict[str, float]
-    is_right: bool
+    number: int
+    variant: str
+    outcome: Outcome
 
 
 def examples(corpus: Corpus) -> list[Example]:
-    """Those that the model has a say in: not a hole, not a guard's veto, and not a sentence as written."""
     warnings.simplefilter("ignore")
-    lists = read_json(corpus.lists) if corpus.lists else None
+    lists: Any = read_json(corpus.lists) if corpus.lists else None
     parser, found = ltfg.Parser(ltfg.load(corpus.grammar), lists=lists), []
-    for number, utterance in enumerate(islice(read_utterances(corpus.file), 200 if corpus.is_other_talk else None)):
-        heard: Any = utterance.fields.get("nbest") or [utterance.fields["text"]]
-        for hypotheses in [heard, heard[:1]] if len(heard) > 1 and number % SINGLE_EVERY == 0 else [heard]:
-            assessment = verdict_of(parser, hypotheses).assessment
-            if assessment and not assessment.is_as_written() and not veto(assessment.summary):
-                best, wanted = assessment.candidates[0], [] if corpus.is_other_talk else utterance.fields["frames"]
-                if not best.holes:
-                    found.append(Example(assessment.measures(), Scores().add(wanted, best.frames, 0.0)))
+    for number, utterance in enumerate(read_utterances(corpus.file)):
+        if corpus.is_other_talk and number == OTHER_TALK:
+            break
+        line = {**utterance.fields, **({"frames": []} if corpus.is_other_talk else {})}
+        for variant, changed in _variants(line, number, lists):
+            found += [Example(number, variant, each) for each in [outcome(parser, changed)] if each]
     return found
 
 
-def matrix(data: list[Example]) -> tuple[Array, Array]:
-    return np.array([[1.0, *each.measures.values()] for each in data]), np.array([each.is_right + 0.0 for each in data])
+def _variants(line: dict[str, Any], number: int, lists: Any) -> Iterator[tuple[str, dict[str, Any]]]:
+    yield "", line
+    if line.get("nbest", [])[1:] and "ctc" not in line and number % SINGLE_EVERY == 0:
+        yield "first hypothesis", line | {"nbest": line["nbest"][:1]}
+    slots = line["frames"][0]["slots"] if len(line["frames"]) == 1 else {}
+    name = next(
+        (name for name in lists or () if name in slots and slots[name] != line.get("context", {}).get(name)), None
+    )
+    if name and number % UNLISTED_EVERY == 1:
+        others = [x for x in lists[name] if (x.get("out", x["in"]) if isinstance(x, dict) else x) != slots[name]]
+        yield "unlisted", line | {"lists": {name: others}, "frames": []}
 
 
-def fit(data: list[Example]) -> Array:
-    """Return the bias and the weights, each of which is held to its own side of 0."""
-    inputs, targets = matrix(data)
-    means = inputs.mean(axis=0) * (np.arange(inputs.shape[1]) > 0)
-    signs = np.array([0.0, *(1.0 if name in REASSURING else -1.0 for name in data[0].measures)])
-    weights = logistic_regression(inputs - means, targets, np.zeros_like(signs), RIDGE * abs(signs), signs, ROUNDS)
-    weights[0] -= means @ weights
-    return weights
+def _accepted(own: Sequence[Example], weights: Sequence[Mapping[str, float]]) -> str:
+    """Count under each example's fold's weights."""
+    taken = [
+        x.outcome for x in own if confidence(x.outcome.measures, weights[x.number % len(weights)]) >= DEFAULT_ACCEPT
+    ]
+    right = sum(each.is_right for each in taken)
+    return f"{right} and {len(taken) - right}"
 
 
-def main(data: str) -> None:
-    chosen = corpora(Path(data))
+def report(found: Mapping[Corpus, Sequence[Example]]) -> dict[str, float]:
+    """Print how many right and wrong analyses are accepted, and return the weights fitted on everything."""
+
+    def fitted(left_out: str = "", fold: int = -1) -> dict[str, float]:
+        kept = [(corpus, each) for corpus, own in found.items() if corpus.group != left_out for each in own]
+        return fit(
+            [x.outcome for corpus, x in kept if not (corpus.is_worded and x.number % FOLDS == fold)], PRIOR, PULL
+        )
+
+    whole, folds = fitted(), [fitted(fold=fold) for fold in range(FOLDS)]
+    without = {group: fitted(group) for group in {corpus.group for corpus in found}}
+    print("| grammar | corpus | right and wrong analyses | accepted | fitted without the grammar | cross-validated |")
+    for corpus, every in found.items():
+        for variant in dict.fromkeys(each.variant for each in every):
+            own = [each for each in every if each.variant == variant]
+            right = sum(each.outcome.is_right for each in own)
+            name = f"{corpus.file.parent.name}/{corpus.file.name} {variant}"
+            figures = [
+                _accepted(own, [whole]),
+                _accepted(own, [without[corpus.group]]),
+                _accepted(own, folds) * corpus.is_worded,
+            ]
+            print("", Path(corpus.grammar).name, name, f"{right} and {len(own) - right}", *figures, "", sep=" | ")
+    return whole
+
+
+def main(data: str, *spoken: str) -> None:
+    chosen = [*corpora(Path(data)), *worded_corpora(Path(data), [*map(Path, spoken)])]
     with ProcessPoolExecutor() as pool:
-        found = dict(zip(chosen, pool.map(examples, chosen), strict=True))
-    for corpus, own in found.items():
-        weights = fit([each for other, theirs in found.items() if other.group != corpus.group for each in theirs])
-        inputs, targets = matrix(own)
-        is_accepted = 1 / (1 + np.exp(-inputs @ weights)) >= DEFAULT_ACCEPT
-        right, wrong = (f"{int(side[is_accepted].sum())} of {int(side.sum())}" for side in (targets, 1 - targets))
-        print(f"{corpus.group}, {corpus.file.name}: accepts {right} right analyses, and {wrong} wrong ones")
-    everything = [each for own in found.values() for each in own]
-    bias, *others = (round(float(weight), 4) for weight in fit(everything))
-    model = {"format": 1, "bias": bias, "weights": dict(zip(everything[0].measures, others, strict=True))}
-    (TOP / "ltfg/decisions/confidence.json").write_text(json.dumps(model, indent=2) + "\n")
+        weights = report(dict(zip(chosen, pool.map(examples, chosen), strict=True)))
+    (TOP / "ltfg/decisions/confidence.json").write_text(json.dumps({"format": 2, "weights": weights}, indent=2) + "\n")
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if len(sys.argv) < 2:
         raise SystemExit(__doc__)
-    main(sys.argv[1])
+    main(*sys.argv[1:])

@@ -39,13 +39,15 @@ class _Accountant(Proposer):
         note = given if isinstance(given, Evidence) else Evidence(())
         graph, is_hole = self.analysis.graph, edge.symbol in self.analysis.vocabulary.categories
         arcs = _covered(graph, edge.start, edge.end, note.arcs)
-        if note.kind == WORDING:
+        # Evidence that does not replace its arcs has always said that the speaker said them.
+        is_worded = note.kind == WORDING or (given is note and not (note.replaces or is_hole))
+        if is_worded:
             own = edge.cost - sum(graph.arcs[arc].cost for arc in arcs)
             usual = max(own, costs.HARMLESS if edge.symbol == GAP else costs.SYNONYM)
         else:
             usual = costs.SOUND_ALIKE
         penalty = note.penalty if note.penalty > 0 else usual
-        kind: Kind = WORDING if note.kind == WORDING else SOUND
+        kind: Kind = WORDING if is_worded else SOUND
         return Evidence(arcs, note.strategy or self.name, penalty, kind == SOUND and not is_hole, is_hole, kind)
 
 

@@ -105,7 +105,7 @@ class AnyOrder(Proposer):
                 continue
             key = number + self.readings * vertex
             # A dearer edge is added too, since it may hold in a meaning where the cheaper one does not.
-            if chart.is_expected(symbol, vertex, penalty + jump) and key not in self.offered:
+            if chart.is_expected(symbol, vertex, 0.0) and key not in self.offered:
                 self.offered.add(key)
                 is_done = read | entered == self.all_read and self.is_between[end]
                 target = self.last if is_done else (read | entered) * self.width + end

@@ -1,12 +1,15 @@
 """From ranked meanings to a verdict: accept, confirm or reject, and why."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from math import exp
 from typing import NamedTuple
 
-from ltfg.decisions.confidence import calibrated, confidence, measures
-from ltfg.decisions.edits import EditSummary
-from ltfg.decisions.guards import drops_a_negation, drops_words, is_allowed, veto
+from ltfg.decisions.confidence import calibrated, confidence, default_weights
+from ltfg.decisions.edits import CLEARLY_HEARD, EditSummary
+from ltfg.decisions.guards import drops_a_negation, is_allowed, veto
+from ltfg.decisions.losses import losses
+from ltfg.decisions.measures import of_plain_speech, of_rivals, of_sound, of_wording, ordinariness
 from ltfg.search.candidates import Candidate
 from ltfg.search.domains import Domain
 from ltfg.search.results import Decision
@@ -17,6 +20,8 @@ DEFAULT_ACCEPT = 0.8
 
 _WORTH_ASKING = 0.2
 """The probability that any of the analyses was meant."""
+_TELLING_LOSS = 0.5
+"""What a loss must take from the log odds to be named as the reason."""
 _TIED = 0.5
 """The runner-up's posterior, as a share of the best's."""
 _TIED_IF_CLOSE = 0.08
@@ -35,9 +40,15 @@ class Assessment:
         self.posteriors = [share * exp(total - candidate.cost) for candidate in candidates]
         self.summary = EditSummary(candidates[0])
 
+    @cached_property
+    def losses(self) -> dict[str, float]:
+        return losses(self.summary, self.candidates[1:])
+
+    @cached_property
     def measures(self) -> dict[str, float]:
-        rivals = zip(self.candidates[1:], self.posteriors[1:], strict=True)
-        return measures(self.summary, self.posteriors[0], sum(share for rival, share in rivals if rival.holes))
+        summary = self.summary
+        measured = of_rivals(self.candidates, self.posteriors) | of_sound(summary)
+        return measured | of_plain_speech(summary) | of_wording(summary) | self.losses
 
     def is_as_written(self) -> bool:
         """Tell whether a single string is a sentence of the grammar, which leaves no doubt but its ambiguity."""
@@ -48,7 +59,7 @@ class Assessment:
         return not self.is_as_written() or bool(self.parse_context.compiled.classes)
 
     def uncalibrated(self) -> float:
-        return self.posteriors[0] if self.is_as_written() else confidence(self.measures())
+        return self.posteriors[0] if self.is_as_written() else confidence(self.measures, self._domain.decision)
 
     def probabilities(self) -> list[float]:
         """Return each meaning's probability. The rivals keep their proportions, within what the first leaves over."""
@@ -72,21 +83,40 @@ class Assessment:
         if sum(probabilities) < _WORTH_ASKING and (probabilities[0] < needed or best.holes):
             return "reject", "unlikely"
         if best.holes:
-            return "confirm", "open-slot"
+            return "confirm", "unknown-name" if self.unknown_name() else "open-slot"
         if cut_short:
             return "confirm", "cut-short"
-        # Choosing a later hypothesis is no repair, but an author who allows none would not have it acted on unasked.
-        if self._drops_words() or (not all(guard.repair for guard in guards) and self.summary.outvoted):
+        if self.detail(probabilities[0] < needed):
             return "confirm", "dropped-words"
         if self._is_tied():
             return "confirm", "tie"
-        return ("confirm", "low-confidence") if probabilities[0] < needed else None
+        if probabilities[0] < needed:
+            return "confirm", "unknown-name" if self.unknown_name() else "low-confidence"
+        return None
+
+    def detail(self, is_in_doubt: bool) -> str | None:
+        """Return which kind of words it drops, if that is why it is not accepted."""
+        known = self.parse_context.compiled.grammar.guards
+        is_exact_only = any(not known[x["intent"]].repair for x in self.candidates[0].frames if x["intent"] in known)
+        # Choosing a later hypothesis is no repair, but an author who allows none would not have it acted on unasked.
+        if is_exact_only and self.summary.outvoted:
+            return "later-hypothesis"
+        return self._worst_loss() if is_in_doubt else None
+
+    def unknown_name(self) -> list[str]:
+        """Return the ordinary words, clearly heard, that stand where the grammar has other values."""
+        summary, symbols = self.summary, self.parse_context.compiled.vocabulary.symbols
+        edits = [edit for edit in summary.edits if edit.arcs and (edit.is_hole or summary.gives_a_value(edit))]
+        edits = [edit for edit in edits if edit.agreement >= CLEARLY_HEARD and ordinariness(edit, summary) > 0]
+        return [word for edit in edits if not all(map(symbols, edit.labels)) for word in edit.labels]
 
     def _veto(self) -> str | None:
         return veto(self.summary)
 
-    def _drops_words(self) -> bool:
-        return drops_words(self.summary, self.candidates[1:])
+    def _worst_loss(self) -> str | None:
+        weights = default_weights() | dict(self._domain.decision)
+        name = min(self.losses, key=lambda name: weights.get(name, 0.0) * self.losses[name])
+        return name if weights.get(name, 0.0) * self.losses[name] < -_TELLING_LOSS else None
 
     def _is_tied(self) -> bool:
         rivals = zip(self.candidates[1:], self.posteriors[1:], strict=True)
@@ -111,8 +141,11 @@ class _TagAssessment(Assessment):
     def _veto(self) -> str | None:
         return None if self.candidates[0].frames else "no-tags"
 
-    def _drops_words(self) -> bool:
-        return drops_a_negation(self.summary)
+    def detail(self, is_in_doubt: bool) -> str | None:
+        return "negation" if drops_a_negation(self.summary) else super().detail(False)
+
+    def unknown_name(self) -> list[str]:
+        return []
 
     def _tying_share(self, rival: Candidate) -> float:
         return _TIED
@@ -127,6 +160,7 @@ class Verdict(NamedTuple):
     probabilities: Sequence[float] = ()
     unplaced: Sequence[str] = ()
     cut_short: bool = False
+    detail: str | None = None
 
 
 def decide(ranking: Ranking, accept: float) -> Verdict:
@@ -151,11 +185,11 @@ def decide(ranking: Ranking, accept: float) -> Verdict:
     assessment = _assess(candidates, ranking, share)
     probabilities = assessment.probabilities()
     decision, reason = assessment.doubt(probabilities, accept, cut_short) or ("accept", None)
-    edits = assessment.summary.edits if decision == "reject" else ()
+    edits = (*assessment.summary.edits, *assessment.summary.leftovers) if decision == "reject" else ()
     unplaced = [label for edit in edits if edit.distance or edit.is_hole for label in edit.labels]
-    arcs = candidates[0].parse_context.inputs.graph.arcs
-    unplaced += [arcs[arc].label for arc in candidates[0].leftovers if decision == "reject"]
-    return Verdict(decision, reason, ranking, assessment, probabilities, unplaced, cut_short)
+    unplaced = assessment.unknown_name() if reason == "unknown-name" else unplaced
+    detail = assessment.detail(is_in_doubt=True) if reason == "dropped-words" else None
+    return Verdict(decision, reason, ranking, assessment, probabilities, unplaced, cut_short, detail)
 
 
 def _assess(candidates: Sequence[Candidate], ranking: Ranking, share: float = 1.0) -> Assessment:

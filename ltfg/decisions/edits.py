@@ -3,15 +3,21 @@
 from collections.abc import Collection, Sequence
 from functools import cached_property
 from itertools import takewhile
+from math import exp
 from typing import NamedTuple, TypeVar
 
 from lig.graph import Arc
 from lig.rules import GAP
 from ltfg.search.candidates import Candidate, joined
+from ltfg.text.plain_speech import plain_speech
 from repair.distance import distance
-from repair.jokers import WORDING, Phones, Words
+from repair.jokers import WORDING, Evidence, Phones, Words
+from repair.order import LEFTOVER, REDUNDANT
 from repair.rewording import HARMLESS, WAKE_WORD
 from repair.spontaneous import DISFLUENCY, occurrences
+
+CLEARLY_HEARD = 0.5
+"""The share of the vote from which the recognizer is believed over the grammar."""
 
 _T = TypeVar("_T")
 _VETTED = (HARMLESS.name, WAKE_WORD.name, DISFLUENCY.name)
@@ -49,12 +55,106 @@ class EditSummary:
         return [self._edit(group) for group in groups]
 
     @cached_property
+    def leftovers(self) -> list[Edit]:
+        """An edit for each word that has no account, as if it had been skipped."""
+        places = [at for at, (_, note) in enumerate(self.candidate.steps) if note.strategy == LEFTOVER.name]
+        return [
+            edit._replace(said=(), distance=distance((), edit.heard)) for at in places for edit in [self._edit([at])]
+        ]
+
+    @cached_property
+    def overruled(self) -> list[Edit]:
+        """The edits that change or pass over words that were heard."""
+        return [edit for edit in (*self.edits, *self.leftovers) if edit.arcs and not edit.is_hole]
+
+    @cached_property
+    def heard_well(self) -> float:
+        """From 0 to 1, how little is wrong apart from the largest edit."""
+        distances = [edit.distance for edit in self.edits]
+        return exp(-2 * (sum(distances) - max(distances, default=0.0)))
+
+    @cached_property
+    def surprisals(self) -> list[float]:
+        """Those of the words of its hypothesis, in talk at large."""
+        words = [token.spelling for token in self.candidate.path.tokens]
+        return plain_speech(self.inputs.lexicon.language).surprisals(words)
+
+    @cached_property
+    def sentence(self) -> Words:
+        """The words that the speaker is taken to have said."""
+        words, arcs, found = self.compiled.lexicon.words, self.inputs.graph.arcs, list[tuple[object, str]]()
+        for edge, note in self.candidate.steps:
+            found += (
+                [(id(edge), words.get(edge.symbol, ""))] if note.replaces else [(x, arcs[x].label) for x in note.arcs]
+            )
+        return tuple(word for _, word in dict.fromkeys(found))
+
+    def meant(self, edit: Edit) -> list[str]:
+        words = self.compiled.lexicon.words
+        return [words[symbol] for symbol in edit.symbols if symbol in words]
+
+    def gives_a_value(self, edit: Edit) -> bool:
+        """Tell whether it puts in a word of some slot's value."""
+        return not self._in_values.isdisjoint(edit.symbols)
+
+    @cached_property
+    def _in_values(self) -> set[int]:
+        leaves = (leaf for _, filler in self.candidate.phrase.fillers for leaf in filler.leaves)
+        return {
+            leaf.edge.symbol
+            for leaf in leaves
+            if leaf.meant.lower() not in self.compiled.vocabulary.wording.function_words
+            or leaf.edge.symbol in self.compiled.value_words
+        }
+
+    def word_after(self, edit: Edit) -> str:
+        path = self.candidate.path
+        following = path.tokens[path.arcs.index(edit.arcs[-1]) + 1 :][:1] if edit.arcs[-1] in path.arcs else []
+        return following[0].spelling if following else ""
+
+    @cached_property
+    def unsupported(self) -> list[str]:
+        """The clearly heard words that it overrules, though the author knows them to mean something else."""
+        known = self.compiled.vocabulary.wording.unsupported
+        edits = [edit for edit in (*self.edits, *self.leftovers) if edit.agreement >= CLEARLY_HEARD]
+        words = [word for edit in edits for word in edit.labels if word not in self.kept]
+        return [word for first, end in occurrences(words, known) for word in words[first:end]]
+
+    @cached_property
+    def postponed(self) -> float:
+        """The share of the vote that has more times, delays and conditions than the sentence has or accounts for."""
+        language = self.inputs.lexicon.language
+        phrases, before_hours = language.phrases("times_and_conditions"), language.phrases("before_hours")
+
+        def count(words: Words) -> int:
+            hours = (words[end] for _, end in occurrences(words, before_hours) if end < len(words))
+            return len(occurrences(words, phrases)) + sum(language.is_number(word) for word in hours if word)
+
+        arcs, notes = self.inputs.graph.arcs, (note for _, note in self.candidate.steps)
+        # A synonym accounts for the words that were heard, as "at" for "to" does in "volume at 4".
+        heard = [
+            x
+            for note in notes
+            if not note.replaces and note.strategy != LEFTOVER.name
+            for x in note.arcs
+            if not self._is_dropped_preposition(note)
+        ]
+        kept = max(count(self.kept), count(_labels([*dict.fromkeys(heard)], arcs)))
+        return sum(share for words, share in self.hypotheses if count(words) > kept)
+
+    def _is_dropped_preposition(self, note: Evidence) -> bool:
+        words = _labels(note.arcs, self.inputs.graph.arcs)
+        return note.strategy in (HARMLESS.name, REDUNDANT.name) and words in self.inputs.lexicon.language.phrases(
+            "before_hours"
+        )
+
+    @cached_property
     def kept(self) -> Words:
         """The words of the sentence, with those that a strategy for spontaneous speech has accounted for."""
         words, arcs = self.compiled.lexicon.words, self.inputs.graph.arcs
         kept = list[str]()
         for edge, note in self.candidate.steps:
-            if note.kind == WORDING and note.strategy not in _VETTED:
+            if note.kind == WORDING and (note.strategy not in _VETTED or self._is_dropped_preposition(note)):
                 kept += [words[edge.symbol]] if edge.symbol in words and note.arcs else []
             elif not note.is_unknown:
                 kept += [words.get(edge.symbol, "")] if note.replaces else [arcs[arc].label for arc in note.arcs]

@@ -17,7 +17,7 @@ _WORTH_LISTING = 0.002
 
 @deep_recursion()
 def report(verdict: Verdict) -> Result:
-    decision, reason, ranking, assessment, probabilities, unplaced, cut_short = verdict
+    decision, reason, ranking, assessment, probabilities, unplaced, cut_short, detail = verdict
     candidates, posteriors = (assessment.candidates, assessment.posteriors) if assessment else ([], [])
     listed = [place for place, share in enumerate(posteriors) if share >= _WORTH_LISTING * posteriors[0]]
     shown = [candidates[place] for place in listed[:MOST_ANALYSES]]
@@ -27,6 +27,7 @@ def report(verdict: Verdict) -> Result:
     return Result(
         decision=decision,
         reason=reason,
+        detail=detail,
         confidence=probabilities[0] if shown else 0.0,
         frames=frames if decision == "accept" else [],
         analyses=analyses,

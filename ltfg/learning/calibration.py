@@ -12,18 +12,18 @@ from ltfg.parser import Parser
 from ltfg.search.model.crf import Floats
 
 _FEWEST_LINES = 20
-_ROUNDS = 200
+_ROUNDS = 80
 _NO_CHANGE, _PULLS = np.array([1.0, 0.0]), np.array([10.0, 3.0])
 """How firmly the slope and the offset are held to "no change", which is all that a few right lines can show."""
 
 
 def learn(training: TrainingData) -> dict[str, float] | None:
     lines = [line for line in training.held_out if "frames" in line]
-    if len(lines) < _FEWEST_LINES:
+    if len(lines) < _FEWEST_LINES or training.domain.decision:
         return None
     outcomes = [each for each in training.each("calibrating", partial(_outcome, training.parser()), lines) if each]
     table = np.array([(odds, 1.0, is_right) for odds, is_right in outcomes]).reshape(-1, 3)
-    slope, offset = logistic_regression(table[:, :2], table[:, 2], _NO_CHANGE, _PULLS, np.zeros(2), _ROUNDS).tolist()
+    slope, offset = logistic_regression(table[:, :2], table[:, 2], _NO_CHANGE, _PULLS, np.zeros(2)).tolist()
     # Commands alone cannot show how often other talk would pass for one.
     if all(line["frames"] for line in lines) and not training.compiled.classes:
         slope, offset = (slope, offset) if offset < 0 and slope < 1 else (1.0, min(0.0, offset))
@@ -38,15 +38,19 @@ def _outcome(parser: Parser, line: Line) -> tuple[float, bool] | None:
 
 
 def logistic_regression(
-    inputs: Floats, targets: Floats, prior: Floats, pulls: Floats, signs: Floats, rounds: int
+    inputs: Floats, targets: Floats, prior: Floats, pulls: Floats, signs: Floats, counts: Floats | float = 1.0
 ) -> Floats:
     """Return a weight for each column of `inputs`, pulled towards its prior, and with its sign where that is not 0.
 
-    Each step is scaled by a bound on the curvature, so none can overshoot.
+    It takes damped Newton steps, in the weights that are not held at 0 by their sign.
     """
-    weights, curvature = prior, (inputs**2).sum(axis=0) * len(prior) / 4 + pulls
-    for _ in range(rounds):
-        errors = targets - (1 + np.tanh(inputs @ weights / 2)) / 2
-        weights = weights + (errors @ inputs - pulls * (weights - prior)) / curvature
+    weights = prior.astype(float)
+    for _ in range(_ROUNDS):
+        shares = (1 + np.tanh(inputs @ weights / 2)) / 2
+        slope = (counts * (targets - shares)) @ inputs - pulls * (weights - prior)
+        free = (weights != 0) | (slope * signs >= 0)
+        curvature = (inputs.T * (counts * shares * (1 - shares))) @ inputs + np.diag(pulls)
+        step = np.linalg.solve(curvature[np.ix_(free, free)], slope[free])
+        weights[free] += step / max(2.0, abs(step).max())
         weights[weights * signs < 0] = 0.0
     return weights

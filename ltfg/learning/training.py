@@ -10,7 +10,7 @@ from typing import Any
 from ltfg.errors import InputError, LtfgError, did_you_mean
 from ltfg.grammar.lists import Lists
 from ltfg.grammar.trees import Grammar
-from ltfg.learning import calibration, classes, confusions, links, ngrams, ranking, rules, tags, wording
+from ltfg.learning import calibration, classes, confusions, decision, links, ngrams, ranking, rules, tags, wording
 from ltfg.learning.evaluation.scores import Scores
 from ltfg.learning.sentences import parses
 from ltfg.learning.training_data import Line, Progress, TrainingData, checked_line
@@ -31,6 +31,7 @@ _LEARNERS: dict[str, Callable[[TrainingData], Any]] = {
     "wording": wording.learn,
     "tags": tags.learn,
     "ranking": ranking.learn,
+    "decision": decision.learn,
     "calibration": calibration.learn,
 }
 """Each trains its part under those before it. It returns what JSON can hold, or None if the lines have nothing."""

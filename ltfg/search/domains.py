@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from lig.forest import Forest
@@ -81,6 +81,8 @@ class Domain:
     select_trees: SelectTrees | None = None
     strategies: tuple[Strategy, ...] = ()
     """The search runs these along with `sound-alike`."""
+    decision: Mapping[str, float] = field(default_factory=dict)
+    """The weights of the confidence's measures, where they are not the default ones."""
     calibration: tuple[float, float] | None = None
     """The slope and the offset for the log odds of a decision's confidence."""
 

@@ -21,7 +21,7 @@ from repair.wording import ANY_MEANING
 
 _SLACK = 19.0
 """What an analysis may pay for its words and their order, beyond the cheapest reading of each word."""
-_BEAM = 19.0
+_BEAM = 16.0
 """Above the price of the rarest word that is left over, or such a word could never be."""
 _MARGIN = 9.0
 _BUDGET = 200_000

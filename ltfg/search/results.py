@@ -206,12 +206,14 @@ class Result:
     """Empty unless the decision is `accept`."""
     analyses: list[Analysis]
     reason: str | None = None
+    detail: str | None = None
+    """For `dropped-words`, the kind of words."""
     slot_confidences: list[dict[str, float]] = field(default_factory=list)
     """For each frame of the first analysis."""
     question: Question | None = None
     """On `confirm`."""
     unplaced: list[str] = field(default_factory=list)
-    """On `reject`, the words that found no place."""
+    """On `reject` and for `unknown-name`, the words that found no place."""
     cut_short: bool = False
     """Whether the search ran out of its budget."""
     heard: str = field(default="", compare=False)
@@ -230,11 +232,12 @@ class Result:
         return {
             "decision": self.decision,
             **({"reason": self.reason} if self.reason else {}),
+            **({"detail": self.detail} if self.detail else {}),
             "confidence": round(self.confidence, _DECIMALS),
             "frames": self.frames,
             "slot_confidences": slots,
             **({"question": {"kind": asked.kind, "slot": asked.slot, "candidates": asked.candidates}} if asked else {}),
-            **({"unplaced": self.unplaced} if self.decision == "reject" else {}),
+            **({"unplaced": self.unplaced} if self.decision == "reject" or self.unplaced else {}),
             "analyses": [analysis.to_dict() for analysis in self.analyses],
             **({"cut_short": True} if self.cut_short else {}),
         }

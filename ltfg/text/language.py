@@ -87,6 +87,11 @@ class Language:
         """Tell whether a word has the ending of a regular past form, on a stem of another spelling."""
         return word.endswith(tuple(self.wording.get("past_endings", ()))) and self.stem(word) != word
 
+    def present_of(self, word: str) -> str:
+        """Return a past form's present, or its stem if it is regular; nothing for any other word."""
+        listed = (pair[1] for pair in self.phrases("past_forms") if pair[0] == word)
+        return next(listed, self.stem(word) if self.is_past(word) else "")
+
     def opposites_of(self, word: str) -> list[str]:
         return [other for pair in self.phrases("opposites") if word in pair for other in pair if other != word]
 

@@ -38,7 +38,7 @@ class PlainSpeech:
             return [*map(self.rarity, words), 0.0]
         found = []
         for before, token in pairwise(tokens):
-            _, backing_off, followers = table.get(before) or (0.0, 0.0, {})
+            _, backing_off, followers = table.get(before) or (0.0, 0.0, dict[str, float]())
             found.append(followers.get(token) or backing_off + self.rarity(token))
         return found
 

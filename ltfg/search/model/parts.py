@@ -33,6 +33,13 @@ def _apply_ranking(domain: Domain, learned: Any) -> Domain:
     return replace(domain, reader=reader) if isinstance(domain.reader, SentenceReader) else domain
 
 
+def _apply_decision(domain: Domain, learned: Any) -> Domain:
+    weights = {str(name): float(weight) for name, weight in learned.items()}
+    if not isfinite(sum(weights.values())):
+        raise ValueError("not a finite number")
+    return replace(domain, decision=weights)
+
+
 def _apply_calibration(domain: Domain, learned: Any) -> Domain:
     slope, offset = float(learned["slope"]), float(learned["offset"])
     if not isfinite(slope + offset):
@@ -49,6 +56,7 @@ PARTS: dict[str, Callable[[Domain, Any], Domain]] = {
     "wording": wording.apply,
     "tags": tags.apply,
     "ranking": _apply_ranking,
+    "decision": _apply_decision,
     "calibration": _apply_calibration,
 }
 """What applies each part, in order. The names are those in a model's file, and never change."""

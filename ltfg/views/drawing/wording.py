@@ -20,6 +20,8 @@ REASONS = {
     "never-repaired": "this intent must be heard exactly",
     "inactive": "this is not active in the dialogue state",
     "open-slot": "a slot is still open",
+    "unknown-name": "the grammar has no such thing",
+    "unsupported": "the grammar cannot do what was said",
     "tie": "another meaning is about as likely",
     "dropped-words": "words that may matter were passed over",
     "low-confidence": "the confidence is too low to act on",
