@@ -22,7 +22,15 @@ _BY_WORDING = frozenset([*FINDERS, DISFLUENCY.name, *(strategy.name for strategy
 _MOST_LEFT_OUT = 2
 _NEAR_FOR_EACH_PHONE = 0.35
 """In whole confusions."""
-_NEVER_IDLE = ("opposites", "question_words", "relative_words", "conjunctions")
+_NEVER_IDLE = (
+    "opposites",
+    "question_words",
+    "relative_words",
+    "conjunctions",
+    "times_and_conditions",
+    "before_hours",
+    "labels",
+)
 
 
 def words_of(text: str) -> Words:

@@ -101,3 +101,13 @@ def test_a_stem_loses_an_elided_article_but_not_a_negation():
 )
 def test_a_language_with_no_wording_still_gets_order(code, text, room):
     assert parse(code, text, accept=0).frames == [{"intent": "off", "slots": {"room": room}}]
+
+
+@pytest.mark.parametrize("code", ["de", "fr", "es", "nl", "it"])
+def test_each_past_form_has_one_command_and_no_time_is_harmless(code):
+    data = language(code)
+    forms, times = data.phrases("past_forms"), data.phrases("times_and_conditions")
+    assert {len(pair) for pair in forms} == {2}
+    assert len(dict(forms)) == len(forms)
+    assert times
+    assert not {*times, *data.phrases("before_hours")} & {*data.phrases("wording.harmless")}
