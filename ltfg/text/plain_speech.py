@@ -5,7 +5,7 @@ English has a bigram, which `bench/fit_plain_speech.py` makes. Other languages h
 """
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache, cached_property
 from importlib.util import find_spec
 from itertools import pairwise
@@ -25,6 +25,9 @@ _RARE_WORD = 13.5
 _NON_WORD = 19.0
 _SOME_WORD = 9.0
 """For a word of the dictionary where there are no counts. It is low, so that overruling any word is dear."""
+_TWO_DIGITS = "00"
+"""`wordfreq` counts all such numbers as one word, which stands here for any number."""
+_COUNTED_AS = {"no": "nb", "bs": "sh", "hr": "sh", "tl": "fil"}
 
 
 class PlainSpeech:
@@ -46,15 +49,17 @@ class PlainSpeech:
         """Return minus the log of a word's probability anywhere."""
         if counted := self._bigrams.get(self.token(word)):
             return float(counted[0])
-        if self._frequency and (share := self._frequency(word)):
+        if share := self._share(word):
             return min(_RARE_WORD, -log(share))
         if not self.is_a_word(word):
             return _NON_WORD
-        return _RARE_WORD if self._bigrams or self._frequency else _SOME_WORD
+        return _RARE_WORD if self._bigrams or self._frequencies else _SOME_WORD
 
     def is_a_word(self, word: str) -> bool:
         dictionary = self._language.dictionary
-        return self._language.is_number(word) or not (isinstance(dictionary, Dictionary) and dictionary.misses(word))
+        if self._language.is_number(word) or not isinstance(dictionary, Dictionary):
+            return True
+        return not all(map(dictionary.misses, {word, self._language.unelided(word)}))
 
     def token(self, word: str) -> str:
         return NUMBER if self._language.is_number(word) else word
@@ -65,17 +70,24 @@ class PlainSpeech:
         file = Path(__file__).parent / "languages" / f"{self._name}.bigrams.json"
         return json.loads(file.read_text(encoding="utf-8"))["words"] if file.is_file() else {}
 
+    def _share(self, word: str) -> float:
+        """Return a word's share of all text, as `wordfreq` has counted it, or 0."""
+        counted = self._frequencies
+        own = counted.get(word.casefold(), 0.0)
+        if self._language.is_number(word):
+            return max(own, counted.get(_TWO_DIGITS, 0.0))
+        # It counts an elided word apart from the next: "s'il" is "s" and "il".
+        return own or min(counted.get(part, 0.0) for part in word.casefold().strip("'").split("'"))
+
     @cached_property
-    def _frequency(self) -> Callable[[str], float] | None:
+    def _frequencies(self) -> dict[str, float]:
         if self._bigrams or not find_spec("wordfreq"):
-            return None
+            return {}
         import wordfreq
 
         # Its own look-up needs yet other libraries to split the words of scripts that have no spaces.
-        counted = (
-            wordfreq.get_frequency_dict(self._name, "small") if self._name in wordfreq.available_languages() else {}
-        )
-        return (lambda word: counted.get(word.casefold(), 0.0)) if counted else None
+        name = _COUNTED_AS.get(self._name, self._name)
+        return wordfreq.get_frequency_dict(name, "small") if name in wordfreq.available_languages("small") else {}
 
 
 @cache
