@@ -13,7 +13,6 @@ from math import log
 from pathlib import Path
 from typing import Any
 
-from ltfg.text.dictionary import Dictionary
 from ltfg.text.kneser_ney import EDGE
 from ltfg.text.language import Language
 
@@ -56,6 +55,8 @@ class PlainSpeech:
         return _RARE_WORD if self._bigrams or self._frequencies else _SOME_WORD
 
     def is_a_word(self, word: str) -> bool:
+        from ltfg.text.dictionary import Dictionary
+
         dictionary = self._language.dictionary
         if self._language.is_number(word) or not isinstance(dictionary, Dictionary):
             return True
