@@ -85,6 +85,11 @@ def _model(grammar: str, path: Path) -> None:
     _show(ltfg.Parser(_grammar_of(grammar), model=path).parse(_HEARD))
 
 
+def _guards(path: Path) -> None:
+    intents = "".join(f"intent {name} = {name} it\n" for name in ("call", "warm", "stop", "drop"))
+    read_guards(path, ltfg.loads(intents + read_text(SAMPLES / "format-1-slots.ltfg")))
+
+
 def _wording(path: Path) -> None:
     grammar = ltfg.loads("intent call = call home\nintent warm = warm the hall\nintent stop = stop", wording=path)
     _show(ltfg.Parser(grammar).parse("Jeeves, buzz home pronto"))
@@ -118,7 +123,7 @@ TARGETS = {
     "csv": _recognizer("csv", "table.*"),
     "symbols": Target(read_symbols, ("recognizers/words.txt",)),
     "lists": Target(lambda path: _show(_lights().parse(_HEARD, lists=read_lists(str(path)))), ("fields/lists.json",)),
-    "guards": Target(lambda path: read_guards(path, {"call", "warm", "stop", "drop"}), ("*.guards.toml",)),
+    "guards": Target(_guards, ("*.guards.toml",)),
     "wording": Target(_wording, ("*.wording.toml",)),
     "tests": Target(lambda path: read_suite(read_text(path), path.name), ("*.tests",)),
     **{

@@ -12,6 +12,7 @@ from ltfg.decisions.report import report
 from ltfg.errors import InputError, LtfgError, did_you_mean
 from ltfg.formats.loading import with_wording
 from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.exclusions import Excluded, checked_exclusions
 from ltfg.grammar.lists import Lists, checked_context, checked_lists
 from ltfg.grammar.trees import Grammar
 from ltfg.recognizers.hypotheses import Heard
@@ -51,12 +52,14 @@ class Parser:
         active: Selected = None,
         expected: Selected = None,
         wake_words: Iterable[str] = (),
+        excluded: Excluded | None = None,
     ) -> None:
         """`repair` is "all", "none", or strategies by name. `accept` is the confidence that acting needs; 0 forces
         a choice. `lists` and `context` hold for every utterance, unless it brings its own. `also` are the grammars of
         other domains. With `rescore_phones`, a syllable model prunes a graph of phones first. `model` is for the first
         grammar. `active` and `expected` are the dialogue state of an utterance that brings none. `wake_words` may open
-        or close an utterance, as the language's own may."""
+        or close an utterance, as the language's own may. `excluded` are names and phrases that must not be acted on,
+        nor repaired into others."""
         grammars = [grammar, *([also] if isinstance(also, Grammar) else also)]
         if not all(isinstance(each, Grammar) for each in grammars):
             raise TypeError("expected a grammar, as in Parser(ltfg.load('coffee'))")
@@ -66,7 +69,7 @@ class Parser:
             raise LtfgError(f"accept must be from 0 to 1, not {accept}")
         self._strategies, self._accept = _strategies(repair), accept
         self._rescores_phones = rescore_phones
-        self._context = checked_context(context or {})
+        self._context, self._exclusions = checked_context(context or {}), checked_exclusions(excluded)
         names = [wake_words] if isinstance(wake_words, str) else [*wake_words]
         self._grammars = [with_wording(each, {"wake_words": names}) for each in grammars] if names else grammars
         self._lists = None if lists is None else {name: [*entries] for name, entries in checked_lists(lists).items()}
@@ -102,6 +105,7 @@ class Parser:
         context: Mapping[str, Any] | None = None,
         active: Selected = None,
         expected: Selected = None,
+        excluded: Excluded | None = None,
     ) -> Result:
         """Parse a string, an N-best list, a corpus line, or what a recognizer returned. Only a reading that is
         `active` is given, and one that is `expected` is preferred."""
@@ -112,7 +116,7 @@ class Parser:
         ranking = rank(parses, heard)
         ranking = _in_state(state, ranking, request, heard)  # a dialogue state may search and rank again
         verdict = decide(ranking, self._accept)
-        return report(verdict)
+        return report(self._unless_excluded(verdict, request, heard, excluded))
 
     def answer(
         self,
@@ -123,6 +127,7 @@ class Parser:
         context: Mapping[str, Any] | None = None,
         active: Selected = None,
         expected: Selected = None,
+        excluded: Excluded | None = None,
     ) -> Result:
         """Parse the reply to a `confirm`, such as "the desk lamp", in the place that its question left open."""
         if asked.question is None:
@@ -131,9 +136,9 @@ class Parser:
         inputs = InputGraph(read_recognition(heard), domain.compiled)
         whole = [(completed(asked.question, path.text), -path.cost / HYPOTHESIS_SCALE) for path in inputs.paths]
         line = heard if isinstance(heard, Mapping) else {}
-        own = {name: line[name] for name in ("lists", "context", "active", "expected") if name in line}
+        own = {name: line[name] for name in ("lists", "context", "active", "expected", "excluded") if name in line}
         own |= {"nbest": whole, "text": ""}
-        return self.parse(own, lists=lists, context=context, active=active, expected=expected)
+        return self.parse(own, lists=lists, context=context, active=active, expected=expected, excluded=excluded)
 
     def _read(self, heard: Heard, lists: Lists | None, context: Mapping[str, Any] | None) -> Request:
         """Read an utterance. The call's lists and context win over a corpus line's, and those over the parser's."""
@@ -150,6 +155,16 @@ class Parser:
         expected = line.get("expected") if expected is None else expected
         active, expected = self._active if active is None else active, self._expected if expected is None else expected
         return None if active is None and expected is None else self._states.of(active, expected)
+
+    def _unless_excluded(self, verdict: Verdict, request: Request, heard: Heard, excluded: Excluded | None) -> Verdict:
+        """Refuse what the parser, a corpus line or the call excludes. None of them lifts another's exclusions."""
+        line = heard if isinstance(heard, Mapping) else {}
+        exclusions = self._exclusions + checked_exclusions(line.get("excluded")) + checked_exclusions(excluded)
+        if not exclusions:
+            return verdict
+        from ltfg.decisions.exclusions import unless_excluded
+
+        return unless_excluded(verdict, request, exclusions)
 
     @cached_property
     def _states(self) -> "States":
@@ -218,7 +233,8 @@ def verdict_of(
     """Run the stages of `Parser.parse` as far as the decision."""
     state, request = parser._state(heard, None, None), parser._read(heard, lists, context)
     ranking = rank(search(request, analyse(request)), heard)
-    return decide(_in_state(state, ranking, request, heard), parser._accept)
+    verdict = decide(_in_state(state, ranking, request, heard), parser._accept)
+    return parser._unless_excluded(verdict, request, heard, None)
 
 
 def _in_state(state: "State | None", ranking: Ranking, request: Request, heard: Heard) -> Ranking:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from ltfg.decisions.confidence import calibrated, confidence, default_weights
 from ltfg.decisions.edits import CLEARLY_HEARD, EditSummary
-from ltfg.decisions.guards import drops_a_negation, is_allowed, veto
+from ltfg.decisions.guarded import is_allowed, must_be_confirmed, must_be_heard_first, needed_confidence
+from ltfg.decisions.guards import drops_a_negation, veto
 from ltfg.decisions.losses import losses
 from ltfg.decisions.measures import of_plain_speech, of_rivals, of_sound, of_wording, ordinariness
 from ltfg.search.candidates import Candidate
@@ -73,11 +74,10 @@ class Assessment:
 
     def doubt(self, probabilities: Sequence[float], accept: float, cut_short: bool) -> tuple[Decision, str] | None:
         """Return the decision and its reason, unless the first meaning is to be accepted."""
-        best, known = self.candidates[0], self.parse_context.compiled.grammar.guards
+        best = self.candidates[0]
         if accept == 0 and best.frames and not best.holes:
             return None
-        guards = [known[frame["intent"]] for frame in best.frames if frame["intent"] in known]
-        needed = max([accept, *(guard.accept for guard in guards)])
+        needed = max(accept, needed_confidence(best))
         if reason := self._veto():
             return "reject", reason
         if sum(probabilities) < _WORTH_ASKING and (probabilities[0] < needed or best.holes):
@@ -92,14 +92,12 @@ class Assessment:
             return "confirm", "tie"
         if probabilities[0] < needed:
             return "confirm", "unknown-name" if self.unknown_name() else "low-confidence"
-        return None
+        return ("confirm", "guarded") if must_be_confirmed(best) else None
 
     def detail(self, is_in_doubt: bool) -> str | None:
         """Return which kind of words it drops, if that is why it is not accepted."""
-        known = self.parse_context.compiled.grammar.guards
-        is_exact_only = any(not known[x["intent"]].repair for x in self.candidates[0].frames if x["intent"] in known)
         # Choosing a later hypothesis is no repair, but an author who allows none would not have it acted on unasked.
-        if is_exact_only and self.summary.outvoted:
+        if must_be_heard_first(self.candidates[0]) and self.summary.outvoted:
             return "later-hypothesis"
         return self._worst_loss() if is_in_doubt else None
 

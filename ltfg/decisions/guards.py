@@ -2,15 +2,7 @@
 
 from ltfg.decisions.edits import CLEARLY_HEARD, EditSummary
 from ltfg.decisions.numbers import changes_a_number
-from ltfg.search.candidates import Candidate
 from repair.spontaneous import RETRACTION
-
-
-def is_allowed(candidate: Candidate) -> bool:
-    """Tell whether it is exact, or else the author's guards let all its intents be repaired."""
-    guards = candidate.parse_context.compiled.grammar.guards
-    intents = [frame["intent"] for frame in candidate.frames]
-    return candidate.is_exact or all(guards[intent].repair for intent in intents if intent in guards)
 
 
 def veto(summary: EditSummary) -> str | None:

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from ltfg.decisions.edits import shared_start
+from ltfg.decisions.guarded import guesses_a_guarded_intent
 from ltfg.search.candidates import Candidate
 from ltfg.search.expressions import Leaf
-from ltfg.search.results import Analysis, Question
+from ltfg.search.results import Analysis, Frame, Question
 from ltfg.text.tokens import tokenize
 from repair.jokers import evidence
 
@@ -24,6 +25,9 @@ def question(candidates: Sequence[Candidate], analyses: Sequence[Analysis]) -> Q
         if analysis.probability >= _WORTH_OFFERING * first.probability and not candidate.holes
         if len(analysis.frames) == len(first.frames)
     ]
+    # An answer about a slot would let the guess of a guarded intent pass for what was said.
+    if guesses_a_guarded_intent(best) and all(_intents(x) == _intents(first.frames) for _, x in rivals[:1]):
+        return Question("repeat", None, [])
     if not rivals:
         return _about_a_repaired_slot(best) or Question("repeat", None, [])
     place = next(place for place, frame in enumerate(first.frames) if frame != rivals[0][1][place])
@@ -39,6 +43,10 @@ def question(candidates: Sequence[Candidate], analyses: Sequence[Analysis]) -> Q
     fillers = [filler.leaves for name, filler in best.phrase.fillers if name == slot and filler.leaves]
     around = _around(best, fillers[0]) if len(fillers) == 1 else _in_common(best, rivals[0][0])
     return Question("slot", slot, list({repr(value): value for value in values}.values()), around)
+
+
+def _intents(frames: Sequence[Frame]) -> list[str]:
+    return [frame["intent"] for frame in frames]
 
 
 def _about_a_repaired_slot(best: Candidate) -> Question | None:

@@ -6,6 +6,7 @@ from importlib import import_module
 from pathlib import Path
 
 from ltfg.errors import GrammarError, Place
+from ltfg.formats.guard_files import with_home_assistant_guards
 from ltfg.grammar.trees import Grammar
 
 _COMMENTS = re.compile(r"(?:\s+|#[^\n]*|//[^\n]*|/\*.*?\*/)*+", re.DOTALL)
@@ -63,4 +64,4 @@ def _read_documents(texts: Sequence[tuple[Path, str]], place: Place) -> Grammar:
             raise GrammarError(message, Place(document.name, 1))
     if not documents:
         raise GrammarError("there is no grammar here", place)
-    return hassil.read(documents)
+    return with_home_assistant_guards(hassil.read(documents))

@@ -84,7 +84,7 @@ def _name(source: str | PathLike[str]) -> str:
 
 def with_guards(grammar: Grammar, sources: Sequence[GuardSource]) -> Grammar:
     with _as_grammar_errors():
-        added = [read_guards(source, grammar.intents()) for source in sources]
+        added = [read_guards(source, grammar) for source in sources]
     return replace(grammar, guards=strictest(grammar.guards, *added)) if added else grammar
 
 

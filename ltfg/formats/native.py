@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from lark import Token, Tree
 from lark.exceptions import VisitError
@@ -15,7 +16,7 @@ from ltfg.formats.native_separators import mistaken_separators
 from ltfg.formats.syntax import check_file_count, normalized_source, statements_of, within_depth
 from ltfg.grammar.families import OPEN_ANCHOR, Entry, anchor_family
 from ltfg.grammar.faults import collected, note_unused, report, tolerated
-from ltfg.grammar.guards import checked_guards, strictest
+from ltfg.grammar.guards import ANY, checked_guards, strictest
 from ltfg.grammar.number_sets import NumberSet
 from ltfg.grammar.templates import Choice, Lowering, Option
 from ltfg.grammar.trees import CLASS_WORD, UNKNOWN, ElementaryTree, Grammar, Site
@@ -39,6 +40,7 @@ _DESCRIPTIONS = {
     "FURCATES_AFTER_NAME": "a furcation mark",
     "_END": "a new line",
 }
+_DEMANDS: dict[str, dict[str, float]] = {"exact": {"repair": False}, "confirm": {"confirm": True}}
 _VERSION_LINE = re.compile(r"^ltfg +([0-9.]+)", re.MULTILINE)
 _STATEMENT_END = re.compile(r"\n(?![\s#|)\]}])")
 _DEFINED = re.compile(r"""\s*(\w+)[\s("*?]+([\w.-]+(?:\s*,\s*[\w.-]+)*)?""")
@@ -117,7 +119,7 @@ class NativeReader:
         intents, guards = grammar.intents() | broken, []
         for data, where in self._guards:
             with tolerated():
-                guards.append(checked_guards(data, intents, where))
+                guards.append(checked_guards(data, intents, None if broken else grammar.slots, where))
         return replace(grammar, guards=strictest(*guards))
 
     def _anchored(self, broken: set[str]) -> list[ElementaryTree]:
@@ -193,13 +195,13 @@ class NativeReader:
         self._soft_places |= {str(name): self._parts.source.place_of(name) for name in names if name}
         self._soft |= dict.fromkeys(map(str, names), costs.SOFT_CLASH if cost is None else self._parts.weight(cost))
 
-    def _read_guard(self, place: Place, *parts: Token) -> None:
-        # Their intents may be defined further on.
-        demands = [part for part in parts if part.type != "NAME"]
-        for name in parts[: -len(demands)]:
-            for demand in demands:
-                settings = {"accept": float(demand)} if demand.type == "NUMBER" else {"repair": False}
-                self._guards.append(({str(name): settings}, self._parts.source.place_of(name)))
+    def _read_guard(self, place: Place, *parts: Any) -> None:
+        # Their intents and slots may be defined further on.
+        demands = [part for part in parts if isinstance(part, Token)]
+        asked = [{"accept": float(each)} if each.type == "NUMBER" else _DEMANDS[each] for each in demands]
+        for name, slots, context in (part.children for part in parts[: -len(demands)]):
+            scope = {"slots": _patterns(slots), "context": _patterns(context)}
+            self._guards.append(({str(name): [{**scope, **each} for each in asked]}, self._parts.source.place_of(name)))
 
     def _read_pronounce(self, place: Place, word: Token, *sounds: Token) -> None:
         tokens = tokenize(unquote(word))
@@ -279,3 +281,11 @@ def _checked(trees: tuple[ElementaryTree, ...], needs: str) -> tuple[ElementaryT
             if not sites and needs == category:
                 raise GrammarError(f"the tree of a {statement} needs {mark} where its word goes", tree.place)
     return trees
+
+
+def _patterns(written: Any) -> dict[str, list[str]]:
+    """Returns the values that a guard gives each name in one pair of brackets. A name alone takes any value."""
+    found: dict[str, list[str]] = {}
+    for name, *values in (pattern.children for pattern in written.children) if written else ():
+        found.setdefault(unquote(name), []).extend([*map(unquote, values)] or [ANY])
+    return found

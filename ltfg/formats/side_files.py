@@ -28,7 +28,7 @@ class SideFile:
         self._name, self._text = str(path), read_text(Path(path))
         self.tables = self._read()
         # A table of this name may be the guard of an intent.
-        found = version if isinstance(self.tables.get("format"), dict) else self.tables.pop("format", version)
+        found = version if isinstance(self.tables.get("format"), dict | list) else self.tables.pop("format", version)
         if type(found) is not int:
             raise GrammarError(f"'format' must be a whole number, as in format = {version}", self.place("format"))
         if found != version:

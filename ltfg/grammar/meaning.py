@@ -61,12 +61,21 @@ class Meaning:
     def __bool__(self) -> bool:
         return bool(self.intent or self.slots or self.context or self.value is not None)
 
+    def slots_set(self) -> list[str]:
+        return [*_fields(Record(self.slots)), *_fields(self.value)]
+
     def slots_read(self) -> list[str]:
         expressions = [expression for _, expression in self.slots] + ([self.value] if self.value else [])
         return [name for each in expressions if not isinstance(each, Constant) for name in _slots_read(each)]
 
 
 NO_MEANING = Meaning()
+
+
+def _fields(expression: Expression | None) -> Iterator[str]:
+    if isinstance(expression, Record):
+        for name, field in expression.fields:
+            yield from (name, *_fields(field))
 
 
 def _slots_read(expression: Expression) -> Iterator[str]:

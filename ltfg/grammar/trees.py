@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from ltfg.errors import Place
 from ltfg.grammar.features import Condition, Feature
-from ltfg.grammar.guards import Guard
+from ltfg.grammar.guards import Guards
 from ltfg.grammar.meaning import NO_MEANING, Meaning
 from ltfg.grammar.wording import WordingEntries
 from ltfg.text.tokens import tokenize
@@ -187,8 +187,7 @@ class Grammar:
     """Phrases that may stand between any two words, and are no repair."""
     conditions: tuple[Condition, ...] = ()
     """A sentence whose feature `CONDITION` is a number here must meet that one."""
-    guards: Mapping[str, Guard] = field(default_factory=dict)
-    """By the name of the intent."""
+    guards: Guards = field(default_factory=dict)
     conventions: Conventions = field(default_factory=Conventions)
     warnings: tuple[tuple[str, Place], ...] = ()
     wording: WordingEntries = field(default=WordingEntries(), compare=False)
@@ -206,6 +205,13 @@ class Grammar:
             return self.cached_intents
         named = [tree for tree in self.trees if tree.meaning.intent or tree.root.category == self.start]
         return frozenset(tree.meaning.intent or self.start for tree in named if tree.meaning.intent or not tree.side)
+
+    def slots(self) -> frozenset[str]:
+        """The names that a slot can have, at any depth of a frame. A frame with no intent may have a `value`."""
+        parts = (part for tree in self.trees for part in tree.root.descendants())
+        filled = {part.slot for part in parts if isinstance(part, Node | Site) and part.slot}
+        fixed = {name for tree in self.trees for name in tree.meaning.slots_set()}
+        return frozenset({*filled, *fixed, *self.tags, *["value"] * (self.start in self.intents())})
 
     def __repr__(self) -> str:
         return f"<Grammar of {len(self.trees)} elementary trees, language {self.language}>"

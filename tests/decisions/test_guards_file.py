@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 import ltfg
 from ltfg.apps.commands import app
 from ltfg.grammar.cache import snapshot
-from ltfg.grammar.guards import Guard
+from ltfg.grammar.guards import Guard, Scope
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 DOORS = "intent unlock = unlock the front door\nintent open = open the garage\n"
@@ -26,21 +26,21 @@ def folder_with_a_grammar(tmp_path, monkeypatch):
 
 def test_the_sample_of_format_1():
     assert ltfg.load(SAMPLES / "format-1.ltfg").guards == {
-        "call": Guard(1),
-        "warm": Guard(0.95),
-        "stop": Guard(repair=False),
-        "drop": Guard(0.9),
+        Scope("call"): Guard(1),
+        Scope("warm"): Guard(0.95),
+        Scope("stop"): Guard(repair=False),
+        Scope("drop"): Guard(0.9),
     }
 
 
 @pytest.mark.parametrize(
     ("statements", "guards"),
     [
-        ("guard unlock, open @0.95", {"unlock": Guard(0.95), "open": Guard(0.95)}),
-        ("guard unlock exact", {"unlock": Guard(repair=False)}),
-        ("guard open exact @0.9", {"open": Guard(0.9, False)}),
-        ("guard open @0.9 exact\nguard open @0.5", {"open": Guard(0.9, False)}),
-        ("intent exact = guard exact\nguard exact exact", {"exact": Guard(repair=False)}),
+        ("guard unlock, open @0.95", {Scope("unlock"): Guard(0.95), Scope("open"): Guard(0.95)}),
+        ("guard unlock exact", {Scope("unlock"): Guard(repair=False)}),
+        ("guard open exact @0.9", {Scope("open"): Guard(0.9, False)}),
+        ("guard open @0.9 exact\nguard open @0.5", {Scope("open"): Guard(0.9, False)}),
+        ("intent exact = guard exact\nguard exact exact", {Scope("exact"): Guard(repair=False)}),
     ],
 )
 def test_the_statement_survives_the_cache(statements, guards):
@@ -75,7 +75,7 @@ def test_a_side_file_is_found(source, file, side_file):
     Path(file).parent.mkdir(exist_ok=True)
     Path(file).write_bytes(gzip.compress(json.dumps(HASSIL).encode()))
     Path(side_file).write_text(EXACT)
-    assert ltfg.load(source).guards == {"unlock": Guard(repair=False)}
+    assert ltfg.load(source).guards == {Scope("unlock"): Guard(repair=False)}
 
 
 def test_an_edit_is_seen_without_decoding_the_cached_trees(monkeypatch):
@@ -85,7 +85,7 @@ def test_an_edit_is_seen_without_decoding_the_cached_trees(monkeypatch):
     monkeypatch.setattr(snapshot, "from_text", lambda _: pytest.fail("a tree was decoded"))
     monkeypatch.setattr("ltfg.formats.loading.read_grammar", lambda *_: pytest.fail("the grammar was read again"))
     side_file.write_text("open.accept = 0.9")
-    assert ltfg.load("doors.ltfg").guards == {"open": Guard(0.9)}
+    assert ltfg.load("doors.ltfg").guards == {Scope("open"): Guard(0.9)}
     side_file.unlink()
     assert ltfg.load("doors.ltfg").guards == {}
 
@@ -94,7 +94,7 @@ def test_the_strictest_of_all_sources_holds():
     Path("doors.ltfg").write_text(DOORS + "guard unlock @0.99")
     Path("doors.guards.toml").write_text(EXACT)
     grammar = ltfg.load("doors.ltfg", guards={"unlock": {"accept": 0.5, "repair": True}, "open": {"accept": 0.9}})
-    assert grammar.guards == {"unlock": Guard(0.99, False), "open": Guard(0.9)}
+    assert grammar.guards == {Scope("unlock"): Guard(0.99, False), Scope("open"): Guard(0.9)}
 
 
 @pytest.mark.parametrize(
@@ -129,7 +129,7 @@ def test_a_bad_argument(guards, message):
 def test_an_intent_may_be_called_format():
     Path("doors.ltfg").write_text("intent format = format the disk")
     Path("doors.guards.toml").write_text("[format]\nrepair = false")
-    assert ltfg.load("doors.ltfg").guards == {"format": Guard(repair=False)}
+    assert ltfg.load("doors.ltfg").guards == {Scope("format"): Guard(repair=False)}
 
 
 def test_both_commands_take_the_option():

@@ -14,6 +14,7 @@ from ltfg.apps.commands.batch import utterances_in
 from ltfg.decisions.decision import DEFAULT_ACCEPT
 from ltfg.errors import InputError, LtfgError, Place
 from ltfg.formats.loading import load, load_others
+from ltfg.grammar.exclusions import checked_exclusions
 from ltfg.grammar.lists import read_lists as read_lists
 from ltfg.grammar.trees import Grammar
 from ltfg.parser import Parser, set_state
@@ -47,6 +48,10 @@ WordingFile = Annotated[
 ]
 WakeWords = Annotated[
     list[str] | None, typer.Option("--wake-word", metavar="PHRASE", help="What people call the assistant. Repeatable.")
+]
+ExcludedThings = Annotated[
+    list[str] | None,
+    typer.Option("--excluded", metavar="PHRASE", help="A thing that exists and must not be acted on. Repeatable."),
 ]
 ModelFile = Annotated[str | None, typer.Option("--model", metavar="FILE", help="A model from ltfg train.")]
 Context = Annotated[
@@ -106,6 +111,7 @@ class ParserOptions:
     guards: GuardsFile = None
     wording: WordingFile = None
     wake_words: WakeWords = None
+    excluded: ExcludedThings = None
     context: Context = None
     active: Active = None
     expected: Expected = None
@@ -114,7 +120,7 @@ class ParserOptions:
     rescore_phones: RescorePhones = False
 
     def parser(self, grammar: str | Grammar) -> Parser:
-        context = read_context(self.context)
+        context, excluded = read_context(self.context), read_excluded(self.excluded)
         loaded = load(grammar, guards=self.guards, wording=self.wording) if isinstance(grammar, str) else grammar
         others, lists = load_others(self.also or (), self.wording), read_lists(self.lists)
         try:
@@ -128,6 +134,7 @@ class ParserOptions:
                 rescore_phones=self.rescore_phones,
                 model=self.model,
                 wake_words=map(as_text, self.wake_words or ()),
+                excluded=excluded,
             )
         except InputError as error:
             raise InputError(error.message, error.place or Place(self.lists or "--context")) from None
@@ -163,6 +170,10 @@ def read_context(pairs: list[str] | None) -> dict[str, str | list[str]]:
             raise LtfgError(f"--context takes KEY=VALUE, not '{pair}'")
         known.setdefault(key, []).append(value)
     return {key: values[0] if len(values) == 1 else values for key, values in known.items()}
+
+
+def read_excluded(phrases: list[str] | None) -> list[str]:
+    return [each.text for each in checked_exclusions(map(as_text, phrases or ()))]
 
 
 def with_groups(without: Collection[str] = ()) -> Callable[[Command], Command]:

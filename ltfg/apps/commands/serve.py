@@ -5,6 +5,7 @@ import re
 import sys
 from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import replace
 from functools import partial
 from typing import Annotated
 
@@ -78,6 +79,7 @@ def serve(
     files, context = (parsing.lists, parsing.guards, parsing.model), options.read_context(parsing.context)
     wording = parsing.wording, [*map(options.as_text, parsing.wake_words or ())]
     settings = Settings(grammars, *files, context, parsing.repair, parsing.accept, parsing.rescore_phones, *wording)
+    settings = replace(settings, excluded=options.read_excluded(parsing.excluded))
     log = partial(print, file=sys.stderr) if log_utterances else None
     if wyoming is not None:
         _serve_speech(settings, wyoming, allow or [], recognizer, not no_rescore, hass_url, hass_token_file, log)

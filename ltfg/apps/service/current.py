@@ -38,6 +38,7 @@ class Settings:
     rescore_phones: bool = False
     wording: str | None = None
     wake_words: Sequence[str] = ()
+    excluded: Sequence[str] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -150,6 +151,7 @@ class CurrentParser:
                 rescore_phones=own.rescore_phones,
                 model=loaded.model,
                 wake_words=own.wake_words,
+                excluded=own.excluded,
             )
         except InputError as error:
             place = Place(own.lists) if own.lists and not given else None

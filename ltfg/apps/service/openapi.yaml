@@ -109,6 +109,13 @@ components:
               description: "An expression over intents and fields, or a list of their names."
               anyOf: [{type: string}, *strings]
             expected: *selected
+            excluded:
+              type: array
+              description: Things that must not be acted on, nor repaired into others. They add to those of --excluded.
+              items:
+                anyOf:
+                  - {type: string, description: "A name or a phrase, anywhere in the utterance."}
+                  - {type: object, required: [sentence], properties: {sentence: {type: string}}}
             lists: {$ref: "#/components/schemas/Lists"}
     Lists:
       type: object

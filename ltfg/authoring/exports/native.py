@@ -1,6 +1,7 @@
 """Any grammar as one `.ltfg` file, with its meanings."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 
 from ltfg.authoring.exports import native_notation as notation
 from ltfg.authoring.exports.native_statements import Statements
@@ -8,6 +9,7 @@ from ltfg.authoring.exports.native_trees import Narrowing, current_trees
 from ltfg.authoring.exports.word_rules import Export, decimal
 from ltfg.formats.native import VERSION
 from ltfg.grammar.compiler.compiled import CompiledGrammar
+from ltfg.grammar.guards import ANY, Patterns
 from ltfg.grammar.meaning import Value
 from ltfg.grammar.trees import Grammar
 
@@ -45,7 +47,7 @@ def write(compiled: CompiledGrammar, context: Mapping[str, Value]) -> Export:
 
 
 def _settings(compiled: CompiledGrammar, statements: Statements) -> Iterator[str]:
-    grammar = compiled.grammar
+    grammar, slots = compiled.grammar, cache(compiled.grammar.slots)
     for feature, cost in grammar.soft.items():
         yield f"soft {feature} @{decimal(cost)}"
     if grammar.tags:
@@ -53,14 +55,26 @@ def _settings(compiled: CompiledGrammar, statements: Statements) -> Iterator[str
         yield "tags " + ", ".join(
             name + "*" * several for name, several in zip(names, grammar.tags.values(), strict=True)
         )
-    for intent, guard in grammar.guards.items():
+    for scope, guard in grammar.guards.items():
         demands = f" @{decimal(guard.accept)}" * bool(guard.accept) + " exact" * (not guard.repair)
-        if demands and notation.is_name(intent):
-            yield f"guard {intent}{demands}"
-        elif demands:
-            statements.meanings.lost[f"the guard of '{intent}' is left out; give it with --guards"] = None
+        demands += " confirm" * guard.confirm
+        # A shipped guard may name a slot that this grammar lacks, and then holds for none of its frames.
+        if not demands or any(name.partition(".")[0] not in slots() and name not in slots() for name, _ in scope.slots):
+            continue
+        if notation.is_name(scope.intent) or scope.intent == ANY:
+            yield f"guard {scope.intent}{_patterns(scope.slots, '()')}{_patterns(scope.context, '[]')}{demands}"
+        else:
+            statements.meanings.lost[f"the guard of '{scope.intent}' is left out; give it with --guards"] = None
     for word, variants in grammar.pronunciations.items():
         yield f"pronounce {notation.quoted(word)} = {' | '.join(map(notation.quoted, variants))}"
+
+
+def _patterns(patterns: Patterns, brackets: str) -> str:
+    written = [
+        notation.name_or_quoted(name) + f" = {' | '.join(map(notation.name_or_quoted, values))}" * (values != (ANY,))
+        for name, values in patterns
+    ]
+    return brackets[0] + ", ".join(written) + brackets[1] if written else ""
 
 
 def _on_ranges(grammar: Grammar) -> Iterator[str]:

@@ -13,7 +13,7 @@ from lig.rules import Rule, RuleType
 from ltfg.errors import Place
 from ltfg.grammar import features, meaning, trees
 from ltfg.grammar.compiler.usage import Usage
-from ltfg.grammar.guards import Guard
+from ltfg.grammar.guards import Guard, Scope
 from repair.jokers import Category
 
 _T = TypeVar("_T")
@@ -27,6 +27,7 @@ _RECORDS: dict[str, Any] = {
             Place,
             Category,
             Guard,
+            Scope,
             Usage,
             features.Condition,
             features.Feature,

@@ -5,7 +5,7 @@ from typing import Any
 
 from lig.derivation import Derivation, Edge, walk
 from lig.rules import GAP
-from ltfg.decisions.guards import is_allowed
+from ltfg.decisions.guarded import is_allowed
 from ltfg.grammar.lists import Lists
 from ltfg.grammar.trees import NOWHERE
 from ltfg.parser import Parser
