@@ -28,12 +28,14 @@ SINGLE_EVERY = 2
 UNLISTED_EVERY = 4
 OTHER_TALK = 200
 FOLDS = 5
+MADE_TO_MISS, RIGHT, RIGHT_SINGLE, REAL_MISS = 0.25, 2.0, 4.0, 3.0
 PULL = 0.5
+PULL_TO_PRIOR = 40.0
 PRIOR = {
     # Losses are too rare in any corpus to be weighed by it alone, so each starts as enough to raise a question.
-    **dict.fromkeys(("negation", "time-or-condition", "statement", "opposite", "label", "amount"), -6.0),
-    **dict.fromkeys(("subject", "other-number", "lost-ending", "repeated-number", "dropped-value"), -4.0),
-    **dict.fromkeys(("swapped-value", "leftover"), -3.0),
+    **dict.fromkeys(("negation", "time-or-condition", "statement", "opposite", "label", "amount"), -9.0),
+    **dict.fromkeys(("other-number", "lost-ending", "repeated-number", "unlisted-name"), -5.0),
+    **dict.fromkeys(("subject", "dropped-value", "swapped-value", "leftover"), -3.0),
 }
 
 
@@ -69,6 +71,21 @@ def _variants(line: dict[str, Any], number: int, lists: Any) -> Iterator[tuple[s
         yield "unlisted", line | {"lists": {name: others}, "frames": []}
 
 
+def _weighted(corpus: Corpus, example: Example) -> Outcome:
+    """Count each line by how common its like is: the corpora hold far more misses than speakers make."""
+    if example.variant == "unlisted" or corpus.file.parent.name == "near-misses":
+        weight = MADE_TO_MISS
+    elif example.outcome.is_right:
+        weight = RIGHT_SINGLE if example.variant else RIGHT
+    else:
+        weight = REAL_MISS if corpus.is_worded else 1.0
+    return example.outcome._replace(weight=weight)
+
+
+def _pull(name: str) -> float:
+    return PULL_TO_PRIOR if PRIOR.get(name, 0.0) < -3 else PULL
+
+
 def _accepted(own: Sequence[Example], weights: Sequence[Mapping[str, float]]) -> str:
     """Count under each example's fold's weights."""
     taken = [
@@ -84,7 +101,9 @@ def report(found: Mapping[Corpus, Sequence[Example]]) -> dict[str, float]:
     def fitted(left_out: str = "", fold: int = -1) -> dict[str, float]:
         kept = [(corpus, each) for corpus, own in found.items() if corpus.group != left_out for each in own]
         return fit(
-            [x.outcome for corpus, x in kept if not (corpus.is_worded and x.number % FOLDS == fold)], PRIOR, PULL
+            [_weighted(corpus, x) for corpus, x in kept if not (corpus.is_worded and x.number % FOLDS == fold)],
+            PRIOR,
+            _pull,
         )
 
     whole, folds = fitted(), [fitted(fold=fold) for fold in range(FOLDS)]

@@ -7,6 +7,7 @@ them in place, beside the repairs by sound; `repair.order` offers them in any or
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import product
+from itertools import pairwise
 from typing import NamedTuple, cast
 
 from lig.chart import Chart, Proposer
@@ -66,7 +67,12 @@ def _wake_words(words: Words, vocabulary: Vocabulary) -> Iterator[Rewording]:
 def _stems(words: Words, vocabulary: Vocabulary) -> Words:
     """Return the stem of each word. A past form is left as it is, unless it follows a wish."""
     wording, wish = vocabulary.wording, _end_of_wish(words, vocabulary)
-    return tuple(word if at < wish and wording.is_past(word) else wording.stem(word) for at, word in enumerate(words))
+    stems = [word if at < wish and wording.is_past(word) else wording.stem(word) for at, word in enumerate(words)]
+    for at, (word, following) in enumerate(pairwise(words)):
+        # "The kettle's on" is a statement too.
+        if word.endswith(wording.elided_verbs) and (following in wording.states or following in wording.light_words):
+            stems[at] = word
+    return tuple(stems)
 
 
 def _inflections(words: Words, vocabulary: Vocabulary) -> Iterator[Rewording]:

@@ -45,6 +45,9 @@ class Wording:
     """The letters that may join the two nouns of a compound."""
     compound_joins: Sequence[Words] = ()
     """The words that stand between those nouns when the compound is said as a phrase."""
+    states: Set[str] = frozenset()
+    """The particles, and the words that have an opposite."""
+    elided_verbs: tuple[str, ...] = ()
     digit_homophones: Mapping[str, str] = field(default_factory=dict)
     stem: Callable[[str], str] = str
     is_past: Callable[[str], bool] = lambda word: False

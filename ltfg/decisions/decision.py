@@ -10,7 +10,7 @@ from ltfg.decisions.edits import CLEARLY_HEARD, EditSummary
 from ltfg.decisions.guarded import is_allowed, must_be_confirmed, must_be_heard_first, needed_confidence
 from ltfg.decisions.guards import drops_a_negation, veto
 from ltfg.decisions.losses import losses
-from ltfg.decisions.measures import of_plain_speech, of_rivals, of_sound, of_wording, ordinariness
+from ltfg.decisions.measures import by_input, of_plain_speech, of_rivals, of_sound, of_values, of_wording, ordinariness
 from ltfg.search.candidates import Candidate
 from ltfg.search.domains import Domain
 from ltfg.search.results import Decision
@@ -48,8 +48,9 @@ class Assessment:
     @cached_property
     def measures(self) -> dict[str, float]:
         summary = self.summary
-        measured = of_rivals(self.candidates, self.posteriors) | of_sound(summary)
-        return measured | of_plain_speech(summary) | of_wording(summary) | self.losses
+        heard = of_rivals(self.candidates, self.posteriors) | of_sound(summary)
+        heard |= of_plain_speech(summary) | of_values(summary)
+        return by_input(heard, summary.inputs.is_one_string) | of_wording(summary) | self.losses
 
     def is_as_written(self) -> bool:
         """Tell whether a single string is a sentence of the grammar, which leaves no doubt but its ambiguity."""

@@ -127,7 +127,7 @@ class EditSummary:
         phrases, before_hours = language.phrases("times_and_conditions"), language.phrases("before_hours")
 
         def count(words: Words) -> int:
-            hours = (words[end] for _, end in occurrences(words, before_hours) if end < len(words))
+            hours = (words[end] for first, end in occurrences(words, before_hours) if first and end < len(words))
             return len(occurrences(words, phrases)) + sum(language.is_number(word) for word in hours if word)
 
         arcs, notes = self.inputs.graph.arcs, (note for _, note in self.candidate.steps)

@@ -9,10 +9,13 @@ from itertools import groupby
 from lig.rules import GAP
 from ltfg.decisions.edits import Edit, EditSummary, shared_start
 from ltfg.search.candidates import Candidate
+from ltfg.search.rewording import values_of
+from ltfg.text.plain_speech import plain_speech
 from repair.spontaneous import occurrences
 
 _SOUNDS_OF_A_WORD = 3
 # In whole confusions.
+_AUDIBLE = 0.3
 _FAR_FOR_A_VALUE = 1.5
 _FAR_FOR_A_PHONE = 0.58
 
@@ -23,9 +26,9 @@ def losses(summary: EditSummary, rivals: Sequence[Candidate]) -> dict[str, float
 
     targets = {arc for rival in rivals for _, leaf in rival.holes for arc in leaf.arcs()}
     return {
-        "negation": summary.negated**0.5,
-        "time-or-condition": summary.postponed**0.5,
-        "statement": max(summary.reported**2, firmest(_is_a_past_form)),
+        "negation": summary.negated,
+        "time-or-condition": summary.postponed * summary.heard_well,
+        "statement": max(summary.reported**2, firmest(_is_a_past_form)) * summary.heard_well,
         "subject": firmest(_drops_a_subject),
         "other-number": _has_another_number(summary),
         "lost-ending": _lacks_an_ending(summary),
@@ -35,6 +38,7 @@ def losses(summary: EditSummary, rivals: Sequence[Candidate]) -> dict[str, float
         "label": firmest(_changes_a_label),
         "dropped-value": firmest(lambda edit, summary: _drops_a_value(edit, summary, targets)),
         "swapped-value": firmest(_swaps_a_value) * summary.heard_well,
+        "unlisted-name": firmest(_is_another_name) * summary.heard_well,
         "leftover": min(1.0, sum(edit.agreement for edit in summary.leftovers)),
     }
 
@@ -125,6 +129,24 @@ def _swaps_a_value(edit: Edit, summary: EditSummary) -> bool:
     end = len(shared_start(edit.heard[start:][::-1], edit.said[start:][::-1]))
     differing = max(len(edit.heard), len(edit.said)) - start - end
     return edit.distance > max(_FAR_FOR_A_VALUE, _FAR_FOR_A_PHONE * differing) and summary.gives_a_value(edit)
+
+
+def _is_another_name(edit: Edit, summary: EditSummary) -> bool:
+    """One real word for a whole name of one word may be a name that the list lacks: "bathroom" for "Bedroom"."""
+    speech, meant = plain_speech(summary.inputs.lexicon.language), summary.meant(edit)
+    changed = [word for word in edit.labels if word not in meant]
+    if (
+        len(changed) != 1
+        or len(edit.labels) != len(meant)
+        or edit.distance < _AUDIBLE
+        or not speech.is_a_word(changed[0])
+    ):
+        return False
+    names = (leaves for leaves in values_of(summary.candidate.phrase) if len(leaves) == 1)
+    return any(
+        leaf.edge.symbol in edit.symbols and not summary.inputs.lexicon.language.is_number(leaf.meant)
+        for (leaf,) in names
+    )
 
 
 def _drops_a_subject(edit: Edit, summary: EditSummary) -> bool:

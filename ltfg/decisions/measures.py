@@ -4,17 +4,18 @@ They weigh three explanations: the speaker was misheard, used other words, or sa
 """
 
 from collections import Counter
-from collections.abc import Sequence
-from itertools import zip_longest
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice, zip_longest
 from math import exp, log, log1p, sqrt
 
 from lig.rules import GAP
 from ltfg.decisions.confidence import log_odds
 from ltfg.decisions.edits import Edit, EditSummary
 from ltfg.search.candidates import Candidate, joined
+from ltfg.search.rewording import values_of
 from ltfg.text.plain_speech import plain_speech
 from repair.distance import distance, distances
-from repair.jokers import WORDING, Phones
+from repair.jokers import WORDING, Phones, evidence
 from repair.order import IMPLIED, ORDER, PARTIAL_NAME, REDUNDANT
 from repair.rewording import HARMLESS, INFLECTION, SYNONYM
 
@@ -22,11 +23,18 @@ REASSURING = (
     "lead",
     "log posterior",
     "spread of the hypotheses",
+    "several hypotheses",
     "rules' cost, if it differs",
     "slips overruled",
     "words parted or joined",
+    "values heard as they stand",
+    "misheard elsewhere too",
+    "shortness, if it differs",
+    "value changed, that its other words name",
 )
 """The measures that may raise the confidence. Every other may only lower it."""
+
+IN_ONE_STRING = " (one string)"
 
 _LEAST_POSTERIOR = 0.001
 _MOST_RULES_COST = 25.0
@@ -66,6 +74,7 @@ def of_sound(summary: EditSummary) -> dict[str, float]:
     shortness, differs = 3 / sqrt(length), min(1.0, mean)
     return {
         "spread of the hypotheses": sqrt(spread),
+        "several hypotheses": float(not summary.inputs.is_one_string),
         # A short sentence, and one of many that the grammar has of its length, is easily near by chance.
         "shortness": shortness,
         "shortness, if it differs": differs * shortness,
@@ -98,37 +107,83 @@ def of_plain_speech(summary: EditSummary) -> dict[str, float]:
     speech, compiled = plain_speech(summary.inputs.lexicon.language), summary.compiled
     light, usage = compiled.vocabulary.wording.light_words, compiled.usage
     edits = [edit for edit in summary.edits if edit.arcs and edit.distance and not edit.is_hole]
-    plain = {id(edit): edit.agreement * min(1.0, 2 * edit.distance) * ordinariness(edit, summary) for edit in edits}
 
-    def plainest(such: Sequence[Edit]) -> float:
-        return max((plain[id(edit)] for edit in such), default=0.0)
-
-    def is_whole_word(edit: Edit) -> bool:
-        return len(edit.labels) == len(edit.symbols) == 1 and edit.symbols != [GAP]
+    def plainest(such: Iterable[Edit]) -> float:
+        return max((_firmness(edit) * ordinariness(edit, summary) for edit in such), default=0.0)
 
     def decides_intent(edit: Edit) -> bool:
         return any(word in usage.words and word not in light for word in set(summary.meant(edit)) - set(edit.labels))
 
     def is_grammars(edit: Edit) -> bool:
-        return any(
-            compiled.vocabulary.symbols(x) and x not in light for x in set(edit.labels) - set(summary.meant(edit))
-        )
+        overruled = set(edit.labels) - set(summary.meant(edit))
+        return any(compiled.vocabulary.symbols(word) and word not in light for word in overruled)
 
-    heard = [token.spelling for token in summary.candidate.path.tokens]
-    values, intents = [*filter(summary.gives_a_value, edits)], [*filter(decides_intent, edits)]
-    gain = sum(speech.surprisals([*filter(None, summary.sentence)])) - sum(speech.surprisals(heard)) if edits else 0.0
-    non_words = sum(not speech.is_a_word(word) for edit in edits for word in edit.labels)
+    values = [*filter(summary.gives_a_value, edits)]
+    others = [edit for edit in edits if edit not in values]
+    intents, telling = [*filter(decides_intent, others)], [*values, *filter(decides_intent, others)]
+    gains = [_firmness(edit) * max(-1.0, min(1.5, _gain(edit, summary) / 8)) for edit in others]
+    firmest = max(map(_firmness, telling), default=0.0)
+    fluency = max(0.0, _ODD - 3 - sum(summary.surprisals) / len(summary.surprisals)) / 4
     return {
-        "ordinary words overruled": sqrt(sum(plain.values())),
         "ordinary word for a value": plainest(values),
-        "ordinary word for a value, and all else heard well": plainest([*filter(is_whole_word, values)])
-        * summary.heard_well,
         "ordinary word for the intent": plainest(intents),
         "ordinary word for the intent, and all else heard well": plainest(intents) * summary.heard_well,
         "word of the grammar overruled": max((edit.agreement for edit in edits if is_grammars(edit)), default=0.0),
-        "heard is likelier than meant": max(-1.5, min(1.5, gain / 10)),
-        "slips overruled": sqrt(non_words),
-        "words parted or joined": float(any(not is_whole_word(edit) and edit.symbols != [GAP] for edit in edits)),
+        "word of the grammar for the intent": max(map(_firmness, filter(is_grammars, intents)), default=0.0),
+        "heard is likelier than meant": max(gains, default=0.0),
+        "ordinary sentence": firmest * fluency,
+        "slips overruled": sqrt(sum(not speech.is_a_word(word) for edit in edits for word in edit.labels)),
+        "words parted or joined": float(any(len(edit.labels) != len(edit.symbols) for edit in telling)),
+        "intent firmly heard": sqrt(max((edit.distance * edit.agreement for edit in intents), default=0.0)),
+        "misheard elsewhere too": firmest * (1 - summary.heard_well),
+    }
+
+
+def _firmness(edit: Edit) -> float:
+    return edit.agreement * min(1.0, 2 * edit.distance)
+
+
+def _gain(edit: Edit, summary: EditSummary) -> float:
+    """Return how much likelier the heard words are between their neighbours than those that are put in."""
+    path, speech = summary.candidate.path, plain_speech(summary.inputs.lexicon.language)
+    places = [path.arcs.index(arc) for arc in edit.arcs if arc in path.arcs]
+    if not places:
+        return 0.0
+    words = [token.spelling for token in path.tokens]
+    meant = [*words[: places[0]], *summary.meant(edit), *words[places[-1] + 1 :]]
+    return sum(speech.surprisals(meant)) - sum(summary.surprisals)
+
+
+def of_values(summary: EditSummary) -> dict[str, float]:
+    """Measure what is left of each value: "desk plan" still names the Desk Lamp, and "floor lamp" does not."""
+    compiled, phones = summary.compiled, summary.inputs.phones
+    edits = {symbol: edit for edit in summary.edits if edit.distance and not edit.is_hole for symbol in edit.symbols}
+    named, unnamed, bare, intact = [0.0], [0.0], [0.0], 0
+    for leaves in values_of(summary.candidate.phrase):
+        changed = [edits[x.edge.symbol] for x in leaves if evidence(x.edge).replaces and x.edge.symbol in edits]
+        kept = [leaf for leaf in leaves if leaf.arcs() and not evidence(leaf.edge).replaces]
+        if not changed:
+            intact += len(phones([arc for leaf in kept for arc in leaf.arcs()]))
+            continue
+        doubt = sqrt(sum(edit.distance * edit.agreement for edit in changed))
+        counts = [len([*islice(compiled.values_with(leaf.edge.symbol), 2)]) for leaf in kept]
+        (named if 1 in counts else unnamed if kept else bare).append(doubt)
+    is_repaired = min(1.0, sum(edit.distance for edit in summary.edits))
+    worst = max(
+        (
+            edit.distance * edit.agreement / (1 + len(edit.said))
+            for edit in edits.values()
+            if summary.gives_a_value(edit)
+        ),
+        default=0.0,
+    )
+    return {
+        "value changed, that its other words name": max(named),
+        "value changed, that its other words do not name": max(unnamed),
+        "value changed as a whole": max(bare),
+        "value changed as a whole, and all else heard well": max(bare + unnamed) * summary.heard_well,
+        "worst word of a value": sqrt(worst),
+        "values heard as they stand": is_repaired * sqrt(min(16, intact)) / 3,
     }
 
 
@@ -196,3 +251,9 @@ def of_wording(summary: EditSummary) -> dict[str, float]:
 
 def _word_of(arcs: Sequence[int], symbol: int, summary: EditSummary) -> str:
     return summary.inputs.graph.arcs[arcs[0]].label if arcs else summary.compiled.lexicon.words.get(symbol, "")
+
+
+def by_input(measured: Mapping[str, float], is_one_string: bool) -> dict[str, float]:
+    """Return each measure under two names, one of which is 0: a word that several hypotheses share says more."""
+    of_several = {name: value * (not is_one_string) for name, value in measured.items()}
+    return of_several | {name + IN_ONE_STRING: value * is_one_string for name, value in measured.items()}

@@ -1,6 +1,6 @@
 """Fits the decision's model: a weight for each measure of an analysis, from lines that say which were right."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from ltfg.decisions.confidence import BIAS, default_weights
 from ltfg.decisions.guards import veto
-from ltfg.decisions.measures import REASSURING
+from ltfg.decisions.measures import IN_ONE_STRING, REASSURING
 from ltfg.learning.calibration import logistic_regression
 from ltfg.learning.evaluation.comparison import meaning
 from ltfg.learning.ranking import assessment_of
@@ -35,7 +35,11 @@ def learn(training: TrainingData) -> dict[str, float] | None:
         return None
     outcomes = [each for each in training.each("deciding", partial(outcome, training.parser()), lines) if each]
     right = sum(each.is_right for each in outcomes)
-    return fit(outcomes, default_weights(), _PULL) if min(right, len(outcomes) - right) >= _FEWEST_OF_EACH else None
+    return (
+        fit(outcomes, default_weights(), lambda _: _PULL)
+        if min(right, len(outcomes) - right) >= _FEWEST_OF_EACH
+        else None
+    )
 
 
 def outcome(parser: Parser, line: Line) -> Outcome | None:
@@ -46,12 +50,12 @@ def outcome(parser: Parser, line: Line) -> Outcome | None:
     return Outcome(assessment.measures, meaning(assessment.candidates[0].frames) == meaning(line["frames"]))
 
 
-def fit(outcomes: Sequence[Outcome], prior: Mapping[str, float], pull: float) -> dict[str, float]:
+def fit(outcomes: Sequence[Outcome], prior: Mapping[str, float], pull: Callable[[str], float]) -> dict[str, float]:
     """Return the weights by name. Only a reassuring measure may raise the confidence, whatever a corpus suggests."""
     names = [BIAS, *outcomes[0].measures]
     inputs = np.array([[1.0, *each.measures.values()] for each in outcomes])
     targets, counts = np.array([(each.is_right, each.weight) for each in outcomes]).T
-    signs = np.array([0.0, *(1.0 if name in REASSURING else -1.0 for name in names[1:])])
-    start, pulls = np.array([prior.get(name, 0.0) for name in names]), pull * np.maximum(abs(signs), 0.1)
+    signs = np.array([0.0, *(1.0 if name.removesuffix(IN_ONE_STRING) in REASSURING else -1.0 for name in names[1:])])
+    start, pulls = np.array([prior.get(name, 0.0) for name in names]), np.array([*map(pull, names)])
     weights = logistic_regression(inputs, targets, start, pulls, signs, counts)
     return {name: round(float(weight), 3) + 0.0 for name, weight in zip(names, weights, strict=True)}

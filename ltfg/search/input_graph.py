@@ -54,6 +54,14 @@ class InputGraph:
         self.graph, self.boundary_costs = subwords.graph, subwords.boundary_costs
         self.letters, self.sounds = subwords.letters, subwords.sounds
 
+    def agreement(self, words: Sequence[str]) -> float:
+        """Return the share of the vote whose hypotheses have all these words."""
+        return sum(share for own, share in self._vocabularies if own.issuperset(words))
+
+    @cached_property
+    def _vocabularies(self) -> list[tuple[set[str], float]]:
+        return [({token.spelling for token in path.tokens}, path.share) for path in self.paths]
+
     def folded_arcs(self) -> set[int]:
         """Return the arcs that stand for the later rounds of a loop."""
         return {path.arcs[place] for path in self.paths for place in path.folds}

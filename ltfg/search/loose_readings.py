@@ -152,8 +152,7 @@ class LooseReadings:
         inputs, found = self.parse_context.inputs, []
         speech = plain_speech(self.compiled.lexicon.language)
         for at, (arc, word) in enumerate(zip(self.arcs, self.words, strict=True)):
-            heard = sum(path.share for path in inputs.paths if any(token.spelling == word for token in path.tokens))
-            doubt = 1 - heard if speech.is_a_word(word) else 1.0
+            doubt = 1 - inputs.agreement([word]) if speech.is_a_word(word) else 1.0
             price = costs.LEFTOVER + speech.rarity(word) + costs.DOUBTED_PHONE * doubt * len(inputs.phones([arc]))
             found.append(self._gap(at, at + 1, LEFTOVER.name, price))
         return found

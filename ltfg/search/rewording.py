@@ -121,13 +121,14 @@ def _parts_a_value(candidate: Candidate) -> bool:
     """Tell whether the words of some value were not heard in a row."""
     heard = sorted((leaf for leaf in candidate.phrase.leaves if leaf.arcs()), key=lambda leaf: leaf.edge.start)
     places = {id(leaf): at for at, leaf in enumerate(heard)}
-    rows = ([places[id(leaf)] for leaf in leaves if id(leaf) in places] for leaves in _values(candidate.phrase))
+    rows = ([places[id(leaf)] for leaf in leaves if id(leaf) in places] for leaves in values_of(candidate.phrase))
     return any(later != earlier + 1 for row in rows for earlier, later in pairwise(row))
 
 
-def _values(phrase: Phrase) -> Iterator[Sequence[Leaf]]:
+def values_of(phrase: Phrase) -> Iterator[Sequence[Leaf]]:
+    """Yield the words of each value that has no slots of its own."""
     for _, filler in phrase.fillers:
-        yield from _values(filler) if filler.fillers else [filler.leaves]
+        yield from values_of(filler) if filler.fillers else [filler.leaves]
 
 
 def _invents_a_bound(candidate: Candidate) -> bool:
@@ -165,13 +166,13 @@ def _makes_a_phrasal_verb(candidate: Candidate) -> bool:
         return {x for each in wording.synonyms.get(verb, ()) if each.heard == (verb, particle) for x in each.meant}
 
     particle = next((leaf for leaf in others if leaf.meant in wording.particles and senses(stem, leaf.meant)), None)
-    if particle is None or not note.arcs or verb.meant.lower() in wording.light_words or note.strategy == SYNONYM.name:
+    if particle is None or not note.arcs or verb.meant.lower() in wording.light_words:
         return False
     path, own = candidate.path, senses(stem, particle.meant)
     at = path.arcs.index(note.arcs[0]) if note.arcs[0] in path.arcs else 0
     is_noun = bool(at) and path.tokens[at - 1].spelling in wording.determiners
     rivals = (senses(wording.stem(other), particle.meant) for other in _dropped_verbs(candidate))
-    is_borrowed = evidence(particle.edge).strategy == SYNONYM.name
+    is_borrowed = (evidence(particle.edge).strategy == SYNONYM.name) != (note.strategy == SYNONYM.name)
     return is_noun or is_borrowed or any(other and other.isdisjoint(own) for other in rivals)
 
 
@@ -180,7 +181,7 @@ def _has_another_name(candidate: Candidate) -> bool:
     if not any(note.strategy == PARTIAL_NAME.name for _, note in candidate.steps):
         return False
     spans = [edge for edge, note in candidate.steps if note.strategy == LEFTOVER.name]
-    for leaves in _values(candidate.phrase):
+    for leaves in values_of(candidate.phrase):
         if any(evidence(leaf.edge).strategy == PARTIAL_NAME.name for leaf in leaves):
             heard = [leaf.edge for leaf in leaves if leaf.arcs()]
             if any(gap.end == edge.start or gap.start == edge.end for gap in spans for edge in heard):

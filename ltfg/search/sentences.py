@@ -14,6 +14,7 @@ from ltfg.search.domains import DomainParse, Filled, ForestReader
 from ltfg.search.readings import one_reading_each
 from ltfg.search.rescoring import rescored
 from ltfg.search.rewording import Reworder, is_faithful, without_idle_gaps
+from ltfg.text.plain_speech import plain_speech
 from repair import Strategy
 from repair.distance import distance
 from repair.spontaneous import SPONTANEOUS
@@ -24,6 +25,8 @@ STAGES = {
     "usual": (USUAL, Width(12.5, 7.5, crowd=800), *_WIDER),
     # When the first hypothesis parses as it stands, only a near rival can matter.
     "after exact": (Width(7.0, 5.5), *_WIDER),
+    # The plain reading would beat whatever a wider search could find.
+    "other talk": (Width(8.5, 5.5, crowd=150, inner_beam=6.0, proposers_beam=7.5),),
     # A forced choice must also be right about utterances that would otherwise be refused.
     "forced": (Width(17.0, 12.0), *_WIDER),
 }
@@ -31,6 +34,10 @@ STAGES = {
 
 _LITTLE_DISSENT = 3.0
 """A vote below this is less than a repair would pay to change one sound."""
+_FOREIGN_WORDS = 2
+_ORDINARY_WORD = 12.0
+_FLUENT = 6.0
+"""In nats: the most for one word anywhere, and for each word of a sentence in its place."""
 _LITTLE_REPAIR = 5.0
 _ENOUGH_DERIVATIONS = 16
 _MOST_DERIVATIONS = 200
@@ -66,7 +73,10 @@ class SentenceReader(ForestReader):
         firsts = [(each, parse) for parse in parses for each in parse.candidates if each.path is parse.inputs.paths[0]]
         if not is_forced and any(_is_undisputed(first, parse, parses) for first, parse in firsts):
             return list(parses)
-        stages = STAGES["forced" if is_forced else "after exact" if firsts else "usual"]
+        is_other_talk = not (is_forced or firsts) and all(map(_is_other_talk, parses))
+        stages = STAGES[
+            "forced" if is_forced else "after exact" if firsts else "other talk" if is_other_talk else "usual"
+        ]
         # Under a bound, another search has an analysis already, and only near rivals are sought.
         is_bounded = parses[0].search.restriction.bound < inf
         reworders = [] if firsts else [*map(Reworder, parses)]
@@ -78,7 +88,7 @@ class SentenceReader(ForestReader):
             found = [candidates + each.guessed(is_forced) for candidates, each in zip(found, reworders, strict=True)]
         # An analysis that is of no use must not bound the search for one that is.
         is_usable = any(not (is_forced and each.holes) for candidates in found for each in candidates)
-        if not is_bounded and not is_usable and any(parse.forest.roots for parse in parses):
+        if not (is_bounded or is_other_talk or is_usable) and any(parse.forest.roots for parse in parses):
             for parse in parses:
                 parse.search.repair(_WIDER[0]._replace(beam=max(width.beam, _WIDER[0].beam), margin=inf))
             found = [_candidates(parse) for parse in parses]
@@ -111,6 +121,21 @@ class SentenceReader(ForestReader):
 
     def sequences(self, frames: list[Filled], start: str) -> list[list[Filled]]:
         return [frames]
+
+
+def _is_other_talk(parse: DomainParse) -> bool:
+    """Tell whether the best hypothesis is fluent, and has several ordinary words that the grammar has no use for."""
+    inputs, vocabulary = parse.inputs, parse.parse_context.compiled.vocabulary
+    if inputs.frames or inputs.unit.name != "words":
+        return False
+    speech, wording = plain_speech(inputs.lexicon.language), vocabulary.wording
+    words = [token.spelling for token in inputs.paths[0].tokens]
+    foreign = [
+        x for x in parse.unknown_words() if x not in wording.harmless and wording.stem(x) not in wording.synonyms
+    ]
+    foreign = [word for word in foreign if speech.rarity(word) < _ORDINARY_WORD and inputs.agreement([word]) >= 0.5]
+    is_fluent = sum(speech.surprisals(words)) < _FLUENT * (len(words) + 1)
+    return is_fluent and len(foreign) >= _FOREIGN_WORDS
 
 
 def _is_plausible(candidate: Candidate) -> bool:

@@ -21,6 +21,8 @@ def compile_wording(language: Language, own: WordingEntries, usage: Usage) -> Wo
     telling = usage.contrasts.keys() - _words(language, "determiners")
     unsaid = light.keys() - usage.contrasts.keys() - (_words(language, "determiners") - _words(language, "articles"))
 
+    unsaid -= _words(language, "never_unsaid")
+
     @cache
     def meanings(intents: tuple[str, ...]) -> int:
         return usage.meanings_of_intents(intents) if intents else ANY_MEANING
@@ -49,6 +51,8 @@ def compile_wording(language: Language, own: WordingEntries, usage: Usage) -> Wo
         before_numbers=_words(language, "before_numbers"),
         compound_links=language.wording.get("compound_links", ()),
         compound_joins=language.phrases("wording.compound_joins"),
+        states=_words(language, "particles").union(*language.phrases("opposites")),
+        elided_verbs=tuple(f"'{ending}" for ending, *_ in language.phrases("elided_verbs")),
         digit_homophones=language.wording.get("digit_homophones", {}),
         stem=language.stem,
         is_past=language.is_past,
