@@ -235,7 +235,8 @@ class _Reader:
         if fields.get(given, "digits", True):
             ways.append(self.lowering.digits(numbers))
         if fields.get(given, "words", True):
-            ways += filter(None, [number_words(numbers, fields.get(given, "words_language", "") or self.language)])
+            language = fields.get(given, "words_language", "") or self.language
+            ways += filter(None, [number_words(numbers, language, informal=True)])
         template, multiplier = Choice(tuple(map(Option, ways))), given.get("multiplier")
         if multiplier is None:
             return template

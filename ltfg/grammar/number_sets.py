@@ -31,7 +31,7 @@ class NumberSet:
                 endings = tuple(map(Option, ordinal_endings(language))) if self.is_ordinal else ()
                 digits = lowering.digits(numbers)
                 options.append(Option((digits, Choice(endings)) if endings else digits, weight))
-            if self.has_words and (words := number_words(numbers, language, self.is_ordinal)):
+            if self.has_words and (words := number_words(numbers, language, self.is_ordinal, informal=True)):
                 options.append(Option(words, weight))
                 is_spelled = True
         if self.has_words and not is_spelled:

@@ -1,10 +1,11 @@
 """A range of numbers as a template of their words, with each number as its value."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from functools import cache
 from itertools import pairwise
+from typing import Any
 
 from unicode_rbnf.engine import (
     FormatPurpose,
@@ -21,6 +22,7 @@ from ltfg.grammar.meaning import Constant, Expression, Operation, SlotValue
 from ltfg.grammar.spellout import Spellout, between, plural_forms, valued
 from ltfg.grammar.templates import Choice, Option, Slot, Template
 from ltfg.grammar.trees import NumberRange
+from ltfg.text.language import language as language_of
 from ltfg.text.numerals import spelling_engine
 from ltfg.text.tokens import tokenize
 
@@ -29,14 +31,18 @@ MOST_DECIMALS = 6
 
 _MOST_WEIGHT = 30
 _MOST_WHOLE_RULESETS = 8
+_INFORMAL = 0.25
+"""The weight of an informal way, against 1 for that of CLDR."""
 # Japanese has this punctuation for a point. Without it, 20.5 is spelled as 25 is, which must win.
 _UNSPOKEN, _UNSPOKEN_POINT = "\N{KATAKANA MIDDLE DOT}", 1e-4
 _Rulesets = tuple[str, ...]
 
 
-def number_words(numbers: NumberRange, language: str, ordinal: bool = False) -> Template | None:
-    """Returns the template of a range's words, or None if CLDR spells none of them in this language."""
-    speller = _speller(language, ordinal)
+def number_words(numbers: NumberRange, language: str, ordinal: bool = False, informal: bool = False) -> Template | None:
+    """Returns the template of a range's words, or None if CLDR spells none of them in this language.
+
+    With `informal`, it also has the ways that the language's file adds: "a hundred", "negative", "point oh five"."""
+    speller = _speller(language, ordinal, informal and not ordinal)
     return speller.template(numbers) if speller else None
 
 
@@ -54,20 +60,22 @@ def ordinal_endings(language: str) -> list[str]:
 
 
 @cache
-def _speller(language: str, ordinal: bool) -> "_Speller | None":
+def _speller(language: str, ordinal: bool, informal: bool) -> "_Speller | None":
     engine = spelling_engine(language)
     if engine is None:
         return None
     purpose = FormatPurpose.ORDINAL if ordinal else FormatPurpose.CARDINAL
     public = [name for name, ruleset in engine.rulesets.items() if not ruleset.is_private]
     names = tuple(name for name in public if FormatPurpose.from_ruleset_name(name) is purpose)
-    return _Speller(Spellout(engine, whole_words=True), Spellout(engine, whole_words=False), names)
+    ways = language_of(language).numbers if informal else {}
+    return _Speller(Spellout(engine, whole_words=True), Spellout(engine, whole_words=False), names, ways)
 
 
 class _Speller:
     """All the rulesets of a language at once: its genders and its cases, with signs and fractions."""
 
-    def __init__(self, whole: Spellout, pieces: Spellout, names: _Rulesets) -> None:
+    def __init__(self, whole: Spellout, pieces: Spellout, names: _Rulesets, informal: Mapping[str, Any]) -> None:
+        self.informal = informal
         self.whole, self.pieces, self.names, self.rulesets = whole, pieces, names, whole.engine.rulesets
         self.template, self._naturals = cache(self._template), cache(self._uncached_naturals)
 
@@ -93,7 +101,32 @@ class _Speller:
         options = [Option(naturals)] if (naturals := self._naturals(names, wholes)) else []
         if decimals:
             options.append(Option(decimals, max(option.weight for option in decimals.options) / 2))
+        if informal := self.whole.choice(self._informal(names, wholes)):
+            options.append(Option(informal, _INFORMAL / _MOST_WEIGHT))
         return self.whole.choice(options)
+
+    def _informal(self, names: _Rulesets, numbers: range) -> Iterator[Option]:
+        """Yields "a hundred and five", "fifteen hundred" and "one oh five"."""
+        joints, zeros = self.informal.get("joints", ()), self.informal.get("zeros", ())
+
+        def after(head: Template, base: int, links: list[str], below: int) -> Iterator[Option]:
+            part = between(numbers, base + 1, base + below)
+            if rest := self._naturals(names, range(part.start - base, part.stop - base, part.step)):
+                value = Operation("+", Constant(base), SlotValue("rest"))
+                yield from (valued([head, link, Slot(rest, "rest")], value) for link in links)
+
+        for digits, text in self.informal.get("scales", {}).items():
+            scale = int(digits)
+            yield from [valued([text], Constant(scale))] * (scale in numbers)
+            yield from after(text, scale, joints, scale)
+        for count in range(1, 10) if zeros else ():
+            if head := self._naturals(names, range(count, count + 1)):
+                yield from after(head, 100 * count, [f" {zeros[0]} "], 10)
+        if word := self.informal.get("counted_hundreds"):
+            counts = [count for count in range(11, 100) if count % 10 and 100 * count in numbers]
+            texts = ((self.whole.text(names[0], count), count) for count in counts)
+            if head := self.whole.choice(valued([text], Constant(100 * count)) for text, count in texts if text):
+                yield valued([Slot(head, "hundreds"), f" {word}"], SlotValue("hundreds"))
 
     def _uncached_naturals(self, names: _Rulesets, numbers: range) -> Choice | None:
         """Returns the words of natural numbers, cut at the powers of ten so that overlapping ranges share trees."""
@@ -129,7 +162,9 @@ class _Speller:
                 frames.setdefault((texts[0], texts[1]), {})[inner] = None
         for (before, after), names in frames.items():
             if size := unsigned(tuple(names)):
-                yield valued([before, Slot(size, "size"), after], Operation("-", Constant(0), SlotValue("size")))
+                others = [f"{sign} " for sign in self.informal.get("signs", ()) if sign != before.strip()]
+                pieces = [_or_informally(before, others), Slot(size, "size"), after]
+                yield valued(pieces, Operation("-", Constant(0), SlotValue("size")))
 
     def _fractions(self, names: _Rulesets, wholes: range, decimals: str) -> Iterator[Option]:
         """Yields the ways to say these decimals, or any. Rulesets that differ only in the whole part share one."""
@@ -163,13 +198,18 @@ class _Speller:
                 digits = [f"{part.text_before}{text}{part.text_after}" for text in texts if text is not None]
                 if len(digits) < len(texts):
                     return None
-                spelled = "".join(digits[int(digit)] for digit in decimals)
-                pieces.append(spelled if decimals else Slot(_digit_by_digit(tuple(digits), places), "decimals"))
+                zeros = [f"{part.text_before}{zero}{part.text_after}" for zero in self.informal.get("zeros", ())]
+                ways = (_or_informally(digits[0], zeros), *digits[1:])
+                pieces += [ways[int(digit)] for digit in decimals] or [Slot(_digit_by_digit(ways, places), "decimals")]
         return (tuple(pieces), inner) if pieces.count(None) == 1 else None
 
 
+def _or_informally(text: str, others: list[str]) -> Template:
+    return Choice((Option(text), *(Option(other, _INFORMAL) for other in others))) if others else text
+
+
 @cache
-def _digit_by_digit(digits: tuple[str, ...], places: int) -> Choice:
+def _digit_by_digit(digits: tuple[Template, ...], places: int) -> Choice:
     if places == 1:
         return Choice(tuple(valued([text], Constant(digit)) for digit, text in enumerate(digits)))
     pieces = Slot(_digit_by_digit(digits, places - 1), "first"), Slot(_digit_by_digit(digits, 1), "last")

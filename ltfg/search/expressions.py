@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Mapping
 from copy import deepcopy
+from decimal import Decimal
 from typing import NamedTuple
 
 from lig.derivation import Edge
@@ -48,4 +49,7 @@ def evaluate(
             left = 0 if left is None else left
             if not (isinstance(left, int | float) and isinstance(right, int | float)) or (sign, right) == ("/", 0):
                 raise GrammarError(f"cannot work out {left!r} {sign} {right!r}", tree.place)
-            return _OPERATORS[sign](left, right)
+            if isinstance(left, int) and isinstance(right, int):
+                return _OPERATORS[sign](left, right)
+            # As floats, 1.1 hours are 3960.0000000000005 seconds.
+            return float(_OPERATORS[sign](Decimal(str(float(left))), Decimal(str(float(right)))))

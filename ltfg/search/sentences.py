@@ -11,6 +11,7 @@ from ltfg.grammar.meaning import Value
 from ltfg.search.candidates import Candidate, by_cost, candidate, joined
 from ltfg.search.chart_search import Width
 from ltfg.search.domains import DomainParse, Filled, ForestReader
+from ltfg.search.numbers import in_the_order_heard, misreads_a_number
 from ltfg.search.readings import one_reading_each
 from ltfg.search.rescoring import rescored
 from ltfg.search.rewording import Reworder, is_faithful, without_idle_gaps
@@ -98,14 +99,14 @@ class SentenceReader(ForestReader):
         compiled, exact = parse.parse_context.compiled, [each for each in parse.candidates if each.is_exact]
         # What a hypothesis parses with as free text is the speaker's own wording, whatever it looks like.
         free = {note.arcs[0] for each in exact for edge, note in each.steps if edge.symbol == compiled.any_word}
-        candidates = [each for each in parse.candidates if not _tidies(each, free)]
+        candidates = [each for each in parse.candidates if not (_tidies(each, free) or misreads_a_number(each))]
         candidates = without_idle_gaps(candidates) if any(each.wording_cost for each in candidates) else candidates
         if compiled.grammar.conventions.has_one_reading:
             candidates = one_reading_each(candidates, compiled)
         best: dict[Hashable, Candidate] = {}
         for each in by_cost(candidates):
             best.setdefault((_hashable(each.frames), *sorted(slot for slot, _ in each.holes)), each)
-        meanings = list(best.values())
+        meanings = in_the_order_heard(list(best.values()))
         return by_cost(self._rerank(meanings)) if self._rerank and meanings[1:] else meanings
 
     def rescored(self, candidates: list[Candidate], heard: object) -> list[Candidate]:

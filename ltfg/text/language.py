@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ltfg.errors import GrammarWarning
 from ltfg.text.cache import cached_value
 from ltfg.text.numerals import number_words, numeric_value, round_number_words
-from ltfg.text.tokens import folded, tokenize
+from ltfg.text.tokens import folded, spelling, tokenize
 from repair import costs
 from repair.jokers import Phones, Words
 from repair.phones import encode
@@ -45,6 +45,7 @@ class Language:
         self.has_syllables = "initials" in self._data
         self.readings = lru_cache(_REMEMBERED_WORDS)(self._readings)
         self.wording: dict[str, Any] = self._data.get("wording", {})
+        self.numbers: dict[str, Any] = self._data.get("numbers", {})
         self.stem = lru_cache(_REMEMBERED_WORDS)(self._stem)
         self.phrases = cache(self._phrases)
         self.pronunciations = lru_cache(_REMEMBERED_WORDS)(self._pronunciations)
@@ -73,6 +74,10 @@ class Language:
 
     def is_number(self, token: str) -> bool:
         return self.numeric_value(token) is not None or token in self._number_words
+
+    def unit(self, token: str) -> str | None:
+        """Returns the unit of measure that a word or a symbol names, under its first name."""
+        return self._units.get(token)
 
     def said_as(self, token: str) -> tuple[str, ...]:
         """Returns the usual words for digits or a symbol; any other token is itself."""
@@ -124,7 +129,13 @@ class Language:
 
     @cached_property
     def _number_words(self) -> frozenset[str]:
-        return frozenset(token.spelling for text in round_number_words(self.code) for token in tokenize(text))
+        words = {token.spelling for text in round_number_words(self.code) for token in tokenize(text)}
+        return frozenset(words | {text.split()[-1] for text in self.numbers.get("scales", {}).values()})
+
+    @cached_property
+    def _units(self) -> dict[str, str]:
+        groups = [text.split() for text in self.numbers.get("units", ())]
+        return {spelling(name): names[0] for names in groups for name in names}
 
     def _readings(self, token: str) -> tuple[Reading, ...]:
         """Returns the ways to write a token, the written one first."""
@@ -136,6 +147,8 @@ class Language:
             found.setdefault((f"{number:f}".replace(".", self.decimal_mark),), costs.FOLDED)
         for words in self._spoken_forms(token):
             found.setdefault(words, 0.0)
+        for word in self._data.get("abbreviations", {}).get(token, ()):
+            found.setdefault((spelling(word),), costs.FOLDED)
         if token.isdecimal() and len(token) > 1:
             digits = [self._spoken_forms(digit) for digit in token]
             if all(digits):

@@ -10,12 +10,15 @@ _APOSTROPHES = "'’‘ʼ`´＇"
 # What only ever groups digits: no-break and thin spaces, the Arabic separator and the Swiss apostrophe.
 _GROUPING = r"[\u00a0\u2009\u202f\u066c'’]"
 _DIGITS = rf"(?:\d{{1,3}}(?:{_GROUPING}\d{{3}})+(?!\d)|\d+)"
+_DASHES = "−－‐‑‒–—"
 # An ending that a grammar glues on may begin with a vowel sign; the marks that only style an emoji begin nothing.
 _LETTER = rf"(?:[[\p{{L}}\p{{M}}\p{{Nl}}\p{{No}}]--[{_UNSPACED}ʼ\ufe0e\ufe0f\u20e3]][\p{{M}}\p{{Cf}}]*)"
 # Latin letters and common punctuation. Only other text needs Unicode's properties, and `regex`, which is slow to load.
 _LATIN_LETTER = "[A-Za-zÀ-ÖØ-öø-ɏ]"
 _LATIN_TEXT = re.compile(rf"(?:{_LATIN_LETTER}|[\t-\r -~¡£«°»¿–—‘’“”„…€])*+")
-_SAME_LETTERS = str.maketrans(dict.fromkeys(_APOSTROPHES, "'") | {"İ": "i", "−": "-", "٫": ".", "٪": "%"})
+_SAME_LETTERS = str.maketrans(
+    dict.fromkeys(_APOSTROPHES, "'") | dict.fromkeys(_DASHES, "-") | {"İ": "i", "٫": ".", "٪": "%"}
+)
 _PLAIN_LETTERS = str.maketrans({"ı": "i", "ø": "o", "ł": "l", "đ": "d", "œ": "oe", "æ": "ae"})
 _GROUP_MARK = rf"(?<=\d){_GROUPING}(?=\d)"
 # Only the marks that writers leave out. The vowel signs of Thai or Hindi are letters.
@@ -57,8 +60,8 @@ def _token_pattern(keep_elisions: bool, is_latin: bool) -> re.Pattern[str]:
     word = rf"{letter}+(?:[{_APOSTROPHES}]{letter}+)*"
     tokens = [
         *[rf"[{_APOSTROPHES}]?{word}[{_APOSTROPHES}]?"] * keep_elisions,
-        rf"(?:(?<![\w%°])[-−－])?{_DIGITS}(?:[.,．٫]\d+)*",  # a number; a hyphen after a word is no minus
-        r"(?<!\S)-?\.\d+",
+        rf"(?:(?<![\w%°])[-{_DASHES}])?{_DIGITS}(?:[.,．٫]\d+)*",  # a number; a dash after a word is no minus
+        rf"(?<!\S)[-{_DASHES}]?\.\d+",
         *[rf"[{_UNSPACED}][\p{{M}}ﾞﾟ]*"] * (not is_latin),  # in a script with no spaces, each character
         word,
         rf"[%％٪&＆°℃℉+＋{currency}]",  # symbols that are spoken

@@ -1,5 +1,6 @@
 """The sentence that Home Assistant is given for what was heard."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -17,6 +18,7 @@ from ltfg.grammar.meaning import comparable
 from ltfg.recognizers.hypotheses import Heard
 from ltfg.search.results import Frame, Result
 from ltfg.text.files import read_text
+from ltfg.text.language import Language, language
 
 _SOME_AREA = "(the satellite's area)"
 
@@ -50,7 +52,8 @@ class Transcriber(CurrentParser):
             frame, repaired = result.frames[0], result.analyses[0].text
             if intents is None or frame["intent"] not in intents.intents:
                 return repaired, result
-            understood = (each for each in (result.heard, repaired) if self._reads_as(each, frame, intents))
+            sentences = (result.heard, repaired, _with_formal_numbers(repaired, language(self.language)))
+            understood = (each for each in sentences if self._reads_as(each, frame, intents))
             return next(understood, result.heard), result
 
     def _reads_as(self, sentence: str, frame: Frame, intents: hassil.Intents) -> bool:
@@ -73,6 +76,16 @@ class Transcriber(CurrentParser):
         defined = self._loaded.intents.slot_lists if self._loaded.intents else {}
         empty: Lists = {name: [] for grammar in loaded.grammars for name in grammar.lists if name not in defined}
         self._lists = {name: _slot_list(entries) for name, entries in {**empty, **loaded.lists, **given}.items()}
+
+
+def _with_formal_numbers(sentence: str, spoken: Language) -> str:
+    """Return a sentence with "one hundred" for "a hundred", and so on, as hassil reads only CLDR's words."""
+    ways = {text: " ".join(spoken.said_as(digits)) for digits, text in spoken.numbers.get("scales", {}).items()}
+    ways |= {zero: spoken.said_as("0")[0] for zero in spoken.numbers.get("zeros", ())}
+    ways |= {sign: spoken.said_as("-1")[0] for sign in spoken.numbers.get("signs", ())}
+    for informal, formal in ways.items():
+        sentence = re.sub(rf"(?<!\S){re.escape(informal)}(?!\S)", formal, sentence)
+    return sentence
 
 
 def _unpunctuated(slots: Mapping[str, Any]) -> object:
