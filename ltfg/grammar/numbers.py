@@ -78,6 +78,7 @@ class _Speller:
         self.informal = informal
         self.whole, self.pieces, self.names, self.rulesets = whole, pieces, names, whole.engine.rulesets
         self.template, self._naturals = cache(self._template), cache(self._uncached_naturals)
+        self._wholes = cache(self._uncached_wholes)
 
     def _template(self, numbers: NumberRange) -> Choice | None:
         low, end = numbers.low, numbers.high + 1
@@ -98,12 +99,16 @@ class _Speller:
 
     def _unsigned(self, names: _Rulesets, wholes: range, fractions: list[tuple[range, str]]) -> Choice | None:
         decimals = self.whole.choice(option for kind in fractions for option in self._fractions(names, *kind))
-        options = [Option(naturals)] if (naturals := self._naturals(names, wholes)) else []
+        options = [Option(naturals)] if (naturals := self._wholes(names, wholes)) else []
         if decimals:
             options.append(Option(decimals, max(option.weight for option in decimals.options) / 2))
-        if informal := self.whole.choice(self._informal(names, wholes)):
-            options.append(Option(informal, _INFORMAL / _MOST_WEIGHT))
         return self.whole.choice(options)
+
+    def _uncached_wholes(self, names: _Rulesets, numbers: range) -> Choice | None:
+        formal, informal = self._naturals(names, numbers), self.whole.choice(self._informal(names, numbers))
+        if not (formal and informal):
+            return formal
+        return self.whole.choice([Option(formal), Option(informal, _INFORMAL / _MOST_WEIGHT)])
 
     def _informal(self, names: _Rulesets, numbers: range) -> Iterator[Option]:
         """Yields "a hundred and five", "fifteen hundred" and "one oh five"."""
@@ -174,7 +179,7 @@ class _Speller:
                 if frame := self._frame(name, rule, decimals, places):
                     frames.setdefault((places, frame[0]), {})[frame[1]] = None
         for (places, pieces), inner in frames.items():
-            if whole := self._naturals(tuple(inner), wholes):
+            if whole := self._wholes(tuple(inner), wholes):
                 # One division gives the nearest float, where 1 + 0.14 does not.
                 scale, rest = Constant(10**places), Constant(int(decimals)) if decimals else SlotValue("decimals")
                 value = Operation("/", Operation("+", Operation("*", SlotValue("whole"), scale), rest), scale)

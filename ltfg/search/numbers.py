@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from lig.rules import GAP
 from ltfg.grammar.meaning import Value
@@ -12,8 +13,8 @@ from repair.spontaneous import DISFLUENCY
 
 
 def misreads_a_number(candidate: Candidate) -> bool:
-    """Tell whether it parts a number's digits, or takes a piece of an amount for a pause."""
-    return _parts_digits(candidate) or (not candidate.is_exact and _pauses_in_an_amount(candidate))
+    """Tell whether it parts a number's digits, joins two numbers, or takes a piece of an amount for a pause."""
+    return _parts_digits(candidate) or _joins_a_clock_time(candidate) or _pauses_in_an_amount(candidate)
 
 
 def in_the_order_heard(meanings: list[Candidate]) -> list[Candidate]:
@@ -63,14 +64,27 @@ def _parts_digits(candidate: Candidate) -> bool:
         value = language.numeric_value(arcs[arc].label)
         words = [leaf.meant for leaf in candidate.phrase.leaves if arc in leaf.arcs()]
         is_a_row = not arcs[arc].label.isdecimal() or tuple(words) != language.said_as(arcs[arc].label)
-        for sentence in candidate.sentences if value is not None else ():
+        for sentence in candidate.sentences:
             for phrase, parts in _partings(sentence, arc):
-                if value is not None and phrase.values == [float(value)]:
+                if value is None or phrase.values == [float(value)]:
                     break
                 joins_others = any(_arcs_of(part) & (digits - {arc}) for _, part in parts)
                 is_two_slots = phrase is sentence and len({slot for slot, _ in parts}) == len(parts) == 2
                 if joins_others or is_two_slots or (phrase is sentence and not is_a_row):
                     return True
+    return False
+
+
+def _joins_a_clock_time(candidate: Candidate) -> bool:
+    """As words, "20:05" is "twenty five". Digits that begin with a zero end no number."""
+    arcs = candidate.parse_context.inputs.graph.arcs
+    language = candidate.parse_context.inputs.lexicon.language
+    for before, leaf in pairwise(candidate.phrase.leaves):
+        labels = [arcs[arc].label for each in (before, leaf) for arc in each.arcs()]
+        if len(labels) == 2 and "".join(labels).isdecimal() and labels[1][0] == "0" and len(labels[1]) == 2:
+            whole = language.said_as(str(int(labels[0]) + int(labels[1])))
+            if (before.meant, leaf.meant) == whole:
+                return True
     return False
 
 
@@ -89,6 +103,8 @@ def _arcs_of(phrase: Phrase) -> set[int]:
 
 def _pauses_in_an_amount(candidate: Candidate) -> bool:
     """The "oh" of "point oh five" is a zero, and the "mm" of "20 mm" a unit."""
+    if candidate.is_exact:
+        return False
     inputs = candidate.parse_context.inputs
     language, path = inputs.lexicon.language, candidate.path
     words = [token.spelling for token in path.tokens]

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 _REMEMBERED_WORDS = 1 << 14
 _MOST_PRONUNCIATIONS = 3
+_LONGEST_NUMBER_WORD = 80
 
 _advised: set[str] = set()
 
@@ -73,7 +74,18 @@ class Language:
         return numeric_value(token, self.decimal_mark) if token[-1].isdigit() else None
 
     def is_number(self, token: str) -> bool:
-        return self.numeric_value(token) is not None or token in self._number_words
+        return self.numeric_value(token) is not None or token in self._number_words or self._is_compound_number(token)
+
+    def _is_compound_number(self, token: str) -> bool:
+        """Whether a word is number words and the language's `pieces` written as one: "einhundertacht"."""
+        pieces = self.numbers.get("pieces")
+        if not pieces or token in pieces or len(token) > _LONGEST_NUMBER_WORD:
+            return False
+        ends = [0]
+        for end in range(1, len(token) + 1):
+            if any(token[first:end] in self._number_words or token[first:end] in pieces for first in ends):
+                ends.append(end)
+        return ends[-1] == len(token)
 
     def unit(self, token: str) -> str | None:
         """Returns the unit of measure that a word or a symbol names, under its first name."""
