@@ -6,9 +6,19 @@ from ltfg.text.plain_speech import plain_speech
 
 def changes_a_number(edit: Edit, summary: EditSummary) -> bool:
     """Tell whether an edit makes a clearly heard amount another."""
-    if not edit.arcs or edit.is_hole or edit.agreement < CLEARLY_HEARD or edit.distance == 0:
+    if not edit.arcs or edit.is_hole or edit.agreement < CLEARLY_HEARD:
         return False
-    return any(check(edit, summary) for check in (_replaces_a_number, _adds_to_a_number, _drops_a_sign, _swaps_a_unit))
+    checks = (_replaces_a_number, _adds_to_a_number, _drops_a_sign, _swaps_a_unit) if edit.distance else ()
+    return _loses_a_first_word(edit, summary) or any(check(edit, summary) for check in checks)
+
+
+def _loses_a_first_word(edit: Edit, summary: EditSummary) -> bool:
+    """Tell whether a number's first word becomes no number. "Two fifty" may be "to fifty", but not after "to"."""
+    language, (before, after) = summary.inputs.lexicon.language, _neighbours(edit, summary)
+    if not (after and language.is_number(after[0]) and language.is_number(edit.labels[-1])):
+        return False
+    has_preposition = bool(before) and before[-1] in language.wording.get("prepositions", ())
+    return not any(map(language.is_number, summary.meant(edit))) and (has_preposition or edit.distance > 0)
 
 
 def _replaces_a_number(edit: Edit, summary: EditSummary) -> bool:

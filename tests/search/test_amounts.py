@@ -107,6 +107,7 @@ def test_it_is_read_as_it_was_said(heard, value):
         "set the heating to 20%",
         "set the heating to 20:05",
         "go to line minus eight",
+        "set the heating to eight hundred",
         "go to line twenty oh five",
         "remind me in 6 months",
         "remind me in a month",
