@@ -17,7 +17,7 @@ from repair import costs
 from repair.jokers import Strategy
 from repair.wording import ANY_MEANING
 
-MOST_PHRASES = 8
+MOST_PHRASES = 7
 """Each doubles the graph, so past this many, neighbours move together."""
 
 Place = tuple[int, int]

@@ -18,6 +18,7 @@ from ltfg.search.input_graph import InputGraph
 from ltfg.search.lexical import fillers
 from ltfg.search.typography import sentence_breaks
 from repair import LexicalAnalysis, Strategy
+from repair.rewording import REWORDING
 from repair.sound_alike import SOUND_ALIKE
 
 
@@ -34,6 +35,8 @@ class Width(NamedTuple):
     """The beam for a word that has been matched in part."""
     has_every_tree: bool = False
     """Whether the trees that a model would prune are searched too."""
+    rewords: bool = True
+    """Whether wording is offered too. Its edges are cheap, and would push a far mishearing out of a narrow beam."""
 
 
 BUDGET = 400_000
@@ -92,7 +95,7 @@ class ChartSearch:
         if self._select_trees and not width.has_every_tree:
             space = self._select_trees(self.table, space, self._inputs, self._anchors)
         self.chart.widen(self.masked(space), width.beam, bound, width.margin, width.inner_beam, width.proposers_beam)
-        self.chart.parse(self._proposers, BUDGET, width.crowd)
+        self.chart.parse([*self._proposers, *(self._rewording if width.rewords else ())], BUDGET, width.crowd)
 
     def masked(self, space: bytearray) -> bytearray:
         if not self.restriction.mask:
@@ -109,7 +112,11 @@ class ChartSearch:
 
     @cached_property
     def _proposers(self) -> list[Proposer]:
-        return [strategy.begin(self.analysis) for strategy in self.strategies]
+        return [strategy.begin(self.analysis) for strategy in self.strategies if strategy not in REWORDING]
+
+    @cached_property
+    def _rewording(self) -> list[Proposer]:
+        return [strategy.begin(self.analysis) for strategy in self.strategies if strategy in REWORDING]
 
     @cached_property
     def _space(self) -> bytearray:

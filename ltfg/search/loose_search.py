@@ -24,7 +24,7 @@ _SLACK = 19.0
 _BEAM = 16.0
 """Above the price of the rarest word that is left over, or such a word could never be."""
 _MARGIN = 9.0
-_BUDGET = 200_000
+_BUDGET = 60_000
 _MOST_DERIVATIONS = 40
 _ENOUGH_DERIVATIONS = 8
 

@@ -20,16 +20,16 @@ from repair import Strategy
 from repair.distance import distance
 from repair.spontaneous import SPONTANEOUS
 
-USUAL = Width(11.5, 7.5, crowd=300, inner_beam=7.5, proposers_beam=9.5)
+USUAL = Width(11.5, 7.5, crowd=300, inner_beam=7.5, proposers_beam=9.5, rewords=False)
 _WIDER = (Width(25.0, 12.0, has_every_tree=True), Width(55.0, 12.0, has_every_tree=True))
 STAGES = {
     "usual": (USUAL, Width(12.5, 7.5, crowd=800), *_WIDER),
     # When the first hypothesis parses as it stands, only a near rival can matter.
-    "after exact": (Width(7.0, 5.5), *_WIDER),
+    "after exact": (Width(7.0, 5.5, rewords=False), *_WIDER),
     # The plain reading would beat whatever a wider search could find.
     "other talk": (Width(8.5, 5.5, crowd=150, inner_beam=6.0, proposers_beam=7.5),),
     # A forced choice must also be right about utterances that would otherwise be refused.
-    "forced": (Width(17.0, 12.0), *_WIDER),
+    "forced": (Width(17.0, 12.0, rewords=False), *_WIDER),
 }
 """The widths of a repair, which are tried in turn while nothing has parsed."""
 
@@ -40,6 +40,7 @@ _ORDINARY_WORD = 12.0
 _FLUENT = 6.0
 """In nats: the most for one word anywhere, and for each word of a sentence in its place."""
 _LITTLE_REPAIR = 5.0
+_LITTLE_FOR_A_PHONE = 0.2
 _ENOUGH_DERIVATIONS = 16
 _MOST_DERIVATIONS = 200
 _WORK_OF_A_STEP = 8000
@@ -86,7 +87,13 @@ class SentenceReader(ForestReader):
         width = _widen(parses, stages[:1] if is_bounded or any(loose) else stages)
         found = [x.candidates + _candidates(x, width.margin) + more for x, more in zip(parses, loose, strict=True)]
         if reworders and not any(_is_plausible(each) for candidates in found for each in candidates):
+            if not width.rewords:
+                _widen(parses, [width._replace(rewords=True)])
+                found = [candidates + _candidates(x, width.margin) for candidates, x in zip(found, parses, strict=True)]
             found = [candidates + each.guessed(is_forced) for candidates, each in zip(found, reworders, strict=True)]
+        for parse, candidates in zip(parses, found, strict=True):
+            # Orders that were left untried cast no doubt on a sentence that has every word in its place.
+            parse.search.cut_short &= all(each.holes or each.leftovers for each in candidates)
         # An analysis that is of no use must not bound the search for one that is.
         is_usable = any(not (is_forced and each.holes) for candidates in found for each in candidates)
         if not (is_bounded or is_other_talk or is_usable) and any(parse.forest.roots for parse in parses):
@@ -142,8 +149,9 @@ def _is_other_talk(parse: DomainParse) -> bool:
 def _is_plausible(candidate: Candidate) -> bool:
     """Tell whether it departs from its own hypothesis by less than a word that is left over would."""
     parse_context = candidate.parse_context
-    as_heard = parse_context.vote.cost(parse_context.inputs.phones(candidate.path.arcs))
-    return not candidate.holes and candidate.repairs_cost - candidate.wording_cost - as_heard < _LITTLE_REPAIR
+    heard = parse_context.inputs.phones(candidate.path.arcs)
+    departure = candidate.repairs_cost - candidate.wording_cost - parse_context.vote.cost(heard)
+    return not candidate.holes and departure < max(_LITTLE_REPAIR, _LITTLE_FOR_A_PHONE * len(heard))
 
 
 def _widen(parses: Sequence[DomainParse], stages: Sequence[Width]) -> Width:
