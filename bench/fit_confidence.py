@@ -72,13 +72,13 @@ def _variants(line: dict[str, Any], number: int, lists: Any) -> Iterator[tuple[s
 
 
 def _weighted(corpus: Corpus, example: Example) -> Outcome:
-    """Count each line by how common its like is: the corpora hold far more misses than speakers make."""
+    """Give a line its count. These were chosen on the development corpora, so that 0.8 is a safe threshold there."""
     if example.variant == "unlisted" or corpus.file.parent.name == "near-misses":
         weight = MADE_TO_MISS
     elif example.outcome.is_right:
         weight = RIGHT_SINGLE if example.variant else RIGHT
     else:
-        weight = REAL_MISS if corpus.is_worded else 1.0
+        weight = REAL_MISS if corpus.is_worded or corpus.file.parent.name == "home" else 1.0
     return example.outcome._replace(weight=weight)
 
 

@@ -100,8 +100,9 @@ def _is_a_past_form(edit: Edit, summary: EditSummary) -> bool:
     language, meant = summary.inputs.lexicon.language, summary.meant(edit)
     for word in (word for word in edit.labels if word not in meant):
         present = language.present_of(word)
-        if present and any(language.stem(each) == language.stem(present) for each in meant):
-            return not summary.gives_a_value(edit)
+        verbs = (each for each in meant if each in summary.compiled.usage.words)
+        if present and any(language.stem(each) == language.stem(present) for each in verbs):
+            return True
         head, _, ending = word.rpartition("'")
         if (ending,) in language.phrases("elided_verbs") and head in meant:
             return True

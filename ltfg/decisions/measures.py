@@ -90,6 +90,7 @@ def of_sound(summary: EditSummary) -> dict[str, float]:
         "stray words": log1p(sum(edit.symbols == [GAP] for edit in edits)),
         "unexplained opening": sqrt(sum(_opening(ours, heard) * share for ours, heard, share in pairs)),
         "sounds that were not heard": sqrt(sum(max(0, len(ours) - len(heard)) * share for ours, heard, share in pairs)),
+        "first word not heard": float(any(not leaf.arcs() for leaf in best.phrase.leaves[:1])) * differs,
         "asked": sqrt(summary.asked),
     }
 
@@ -181,7 +182,6 @@ def of_values(summary: EditSummary) -> dict[str, float]:
         "value changed, that its other words name": max(named),
         "value changed, that its other words do not name": max(unnamed),
         "value changed as a whole": max(bare),
-        "value changed as a whole, and all else heard well": max(bare + unnamed) * summary.heard_well,
         "worst word of a value": sqrt(worst),
         "values heard as they stand": is_repaired * sqrt(min(16, intact)) / 3,
     }
@@ -214,7 +214,6 @@ def of_wording(summary: EditSummary) -> dict[str, float]:
     has_free_text = any(leaf.edge.symbol == compiled.any_word for leaf in leaves)
     own = [leaf for leaf in leaves if leaf.edge.symbol != compiled.any_word]
     in_values = {id(leaf) for _, filler in best.phrase.fillers for leaf in filler.leaves}
-    as_written = sum(not (edge.symbol in (GAP, compiled.any_word) or note.strategy) for edge, note in best.steps)
     changes = (
         len(synonyms) + counts[IMPLIED.name] + counts[ORDER.name] + counts[INFLECTION.name] + counts[REDUNDANT.name]
     )
@@ -229,7 +228,6 @@ def of_wording(summary: EditSummary) -> dict[str, float]:
     is_reworded = float(bool(steps))
     return {
         "cost of the wording": sqrt(best.wording_cost) / 3,
-        "cost of the wording a word kept": min(3.0, best.wording_cost / (1 + as_written) / 3),
         "synonyms": sqrt(len(synonyms)),
         "synonym that the grammar has": float(any(word in compiled.usage.words for word in synonyms)),
         "inflections": sqrt(counts[INFLECTION.name]),
@@ -242,10 +240,7 @@ def of_wording(summary: EditSummary) -> dict[str, float]:
         "free text, if reworded": is_reworded * has_free_text,
         "free text, if words were changed": has_free_text * sqrt(changes),
         "nothing but values": is_reworded * all(id(leaf) in in_values for leaf in own),
-        "one telling word": is_reworded * (len(own) < 2),
-        "reworded and misheard": sqrt(changes * sum(edit.distance for edit in summary.edits if not edit.is_hole)),
         "words left over": sqrt(len(summary.leftovers)),
-        "words left over a word kept": len(summary.leftovers) / (1 + len(own)),
     }
 
 

@@ -12,7 +12,8 @@ from ltfg.parser import Parser
 from ltfg.search.model.crf import Floats
 
 _FEWEST_LINES = 20
-_ROUNDS = 80
+_ROUNDS = 400
+_TINY = 1e-9
 _NO_CHANGE, _PULLS = np.array([1.0, 0.0]), np.array([10.0, 3.0])
 """How firmly the slope and the offset are held to "no change", which is all that a few right lines can show."""
 
@@ -51,6 +52,14 @@ def logistic_regression(
         free = (weights != 0) | (slope * signs >= 0)
         curvature = (inputs.T * (counts * shares * (1 - shares))) @ inputs + np.diag(pulls)
         step = np.linalg.solve(curvature[np.ix_(free, free)], slope[free])
-        weights[free] += step / max(2.0, abs(step).max())
-        weights[weights * signs < 0] = 0.0
+        while (outward := (weights[free] == 0) & (signs[free] * step < 0)).any():
+            free[np.flatnonzero(free)[outward]] = False
+            step = np.linalg.solve(curvature[np.ix_(free, free)], slope[free])
+        # The step ends where the first weight would change its sign, and that weight is then held.
+        inward = signs[free] * step < 0
+        room = np.min(abs(weights[free][inward] / step[inward]), initial=1.0)
+        weights[free] += step * min(room, 1 / max(1.0, abs(step).max()))
+        weights[weights * signs < _TINY * abs(signs)] = 0.0
+        if abs(step).max() < _TINY**0.5:
+            break
     return weights

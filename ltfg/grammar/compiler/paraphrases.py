@@ -55,7 +55,7 @@ def compile_wording(language: Language, own: WordingEntries, usage: Usage) -> Wo
         elided_verbs=tuple(f"'{ending}" for ending, *_ in language.phrases("elided_verbs")),
         digit_homophones=language.wording.get("digit_homophones", {}),
         stem=language.stem,
-        is_past=language.is_past,
+        is_past=lambda word: bool(language.present_of(word)),
         is_number=language.is_number,
         said_as=language.said_as,
     )
