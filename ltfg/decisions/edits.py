@@ -14,7 +14,7 @@ from repair.distance import distance
 from repair.jokers import WORDING, Evidence, Phones, Words
 from repair.order import LEFTOVER, REDUNDANT
 from repair.rewording import HARMLESS, WAKE_WORD
-from repair.spontaneous import DISFLUENCY, occurrences
+from repair.spontaneous import DISFLUENCY, HALLUCINATION, occurrences
 
 CLEARLY_HEARD = 0.5
 """The share of the vote from which the recognizer is believed over the grammar."""
@@ -88,6 +88,23 @@ class EditSummary:
                 [(id(edge), words.get(edge.symbol, ""))] if note.replaces else [(x, arcs[x].label) for x in note.arcs]
             )
         return tuple(word for _, word in dict.fromkeys(found))
+
+    @cached_property
+    def is_bare(self) -> bool:
+        """Whether the sentence has only values and light words, as a name on its own has."""
+        phrase, light = self.candidate.phrase, self.compiled.vocabulary.wording.light_words
+        in_values = {id(leaf) for _, filler in phrase.fillers for leaf in filler.leaves}
+        return all(id(leaf) in in_values or not leaf.arcs() or leaf.meant.lower() in light for leaf in phrase.leaves)
+
+    def opened_by(self, phrases: Collection[Words]) -> float:
+        """Return the share of the vote that opens with one of these phrases, where the sentence has no use for it."""
+        steps = [(x, note) for x, note in self.candidate.steps if note.strategy != HALLUCINATION.name and note.arcs]
+        arcs, words = self.inputs.graph.arcs, self.compiled.lexicon.words
+        own = {words.get(x.symbol) if note.replaces else arcs[note.arcs[0]].label for x, note in steps}
+        openings = (
+            (heard[0], share) for heard, share in self.hypotheses if heard[:1] in phrases or heard[:2] in phrases
+        )
+        return sum(share for word, share in openings if word not in own)
 
     def meant(self, edit: Edit) -> list[str]:
         words = self.compiled.lexicon.words

@@ -92,6 +92,9 @@ def of_sound(summary: EditSummary) -> dict[str, float]:
         "sounds that were not heard": sqrt(sum(max(0, len(ours) - len(heard)) * share for ours, heard, share in pairs)),
         "first word not heard": float(any(not leaf.arcs() for leaf in best.phrase.leaves[:1])) * differs,
         "asked": sqrt(summary.asked),
+        "another question": summary.opened_by(summary.inputs.lexicon.language.phrases("question_words")),
+        "subject that is not the sentence's": summary.opened_by(summary.inputs.lexicon.language.phrases("subjects")),
+        "nothing but values, if it differs": float(summary.is_bare and (is_tidied or mean > 0)),
     }
 
 
@@ -212,8 +215,6 @@ def of_wording(summary: EditSummary) -> dict[str, float]:
     ]
     leaves = [leaf for leaf in best.phrase.leaves if leaf.arcs() and leaf.meant.lower() not in wording.light_words]
     has_free_text = any(leaf.edge.symbol == compiled.any_word for leaf in leaves)
-    own = [leaf for leaf in leaves if leaf.edge.symbol != compiled.any_word]
-    in_values = {id(leaf) for _, filler in best.phrase.fillers for leaf in filler.leaves}
     changes = (
         len(synonyms) + counts[IMPLIED.name] + counts[ORDER.name] + counts[INFLECTION.name] + counts[REDUNDANT.name]
     )
@@ -239,7 +240,7 @@ def of_wording(summary: EditSummary) -> dict[str, float]:
         "preposition of a number": float(any(is_before_number)),
         "free text, if reworded": is_reworded * has_free_text,
         "free text, if words were changed": has_free_text * sqrt(changes),
-        "nothing but values": is_reworded * all(id(leaf) in in_values for leaf in own),
+        "nothing but values": is_reworded * summary.is_bare,
         "words left over": sqrt(len(summary.leftovers)),
     }
 
