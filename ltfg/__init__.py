@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from ltfg.conversation import Conversation
     from ltfg.errors import GrammarError, GrammarWarning, InputError, LtfgError, ModelError
     from ltfg.formats.loading import load, loads
     from ltfg.grammar.trees import Grammar
@@ -27,6 +28,7 @@ __all__ = [
     "READERS",
     "Analysis",
     "Clash",
+    "Conversation",
     "Frame",
     "Grammar",
     "GrammarError",
@@ -62,6 +64,7 @@ __all__ = [
 
 # A name is imported when it is first used, so that a command starts with only what it needs.
 _NAMES_BY_MODULE = {
+    "ltfg.conversation": "Conversation",
     "ltfg.errors": "GrammarError GrammarWarning InputError LtfgError ModelError",
     "ltfg.formats.loading": "load loads",
     "ltfg.grammar.trees": "Grammar",

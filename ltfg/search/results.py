@@ -195,6 +195,13 @@ class Question:
     slot: str | None
     candidates: list[Any]
     _around: tuple[tuple[str, ...], tuple[str, ...]] = field(default=((), ()), repr=False)
+    place: str | None = field(default=None, compare=False, kw_only=True)
+    """The exact place in doubt, such as `line[1].item`."""
+    prompt: str = field(default="", compare=False, kw_only=True)
+    """A short sentence to speak."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("kind", "slot", "candidates", "place", "prompt")}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -236,7 +243,7 @@ class Result:
             "confidence": round(self.confidence, _DECIMALS),
             "frames": self.frames,
             "slot_confidences": slots,
-            **({"question": {"kind": asked.kind, "slot": asked.slot, "candidates": asked.candidates}} if asked else {}),
+            **({"question": asked.to_dict()} if asked else {}),
             **({"unplaced": self.unplaced} if self.decision == "reject" or self.unplaced else {}),
             "analyses": [analysis.to_dict() for analysis in self.analyses],
             **({"cut_short": True} if self.cut_short else {}),
