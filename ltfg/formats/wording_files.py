@@ -82,14 +82,15 @@ class _Checker:
                 hint = hint or did_you_mean(key, keys) or f"; expected one of {', '.join(keys)}"
                 self._fail(f"the wording has an unknown key '{key}'{hint}", *path, key)
             if key in _LISTS:
-                self._phrases(value, (*path, key), are_passed_over=key != "unsupported")
+                # An intent may have its own sense of such a word, as the weather has of "outside".
+                self._phrases(value, (*path, key), bars_negations=key != "unsupported" and not path)
         path = (*path, "synonyms")
         for key, others in self._table(table.get("synonyms", {}), path, '[synonyms] and then "on" = ["going"]').items():
             if key in _LISTS:
                 self._fail(f"'{key}' stands among the synonyms; move it above their table", *path, key)
             if not all(map(tokenize, key.split("|"))):
                 self._fail(f"the key '{key}' has a phrase with no words", *path, key)
-            self._phrases(others, (*path, key), are_passed_over=False)
+            self._phrases(others, (*path, key), bars_negations=False)
 
     def _intent(self, name: str, path: Sequence[str]) -> None:
         if name not in (intents := self._grammar.intents()):
@@ -103,7 +104,7 @@ class _Checker:
             self._fail(f"{repr(path[-1]) if path else 'the wording'} must be a table, as in {example}", *path)
         return value
 
-    def _phrases(self, value: object, path: Sequence[str], are_passed_over: bool) -> None:
+    def _phrases(self, value: object, path: Sequence[str], bars_negations: bool) -> None:
         if not isinstance(value, list | tuple):
             hint = f'; did you mean ["{value}"]?' if isinstance(value, str) else f", not {value!r}"
             self._fail(f"'{path[-1]}' must be a list of phrases{hint}", *path)
@@ -114,9 +115,9 @@ class _Checker:
                 self._fail(f"'{path[-1]}' has a phrase with no words: {phrase!r}", *path, phrase)
             if not {*"|[]{}"}.isdisjoint(phrase):
                 self._fail(f"'{phrase}' is a template; list each of its phrases by itself", *path, phrase)
-            if are_passed_over and self._is_negation(words):
-                hint = 'list the whole phrase that it is harmless in, such as "if you don\'t mind"'
-                self._fail(f"'{phrase}' is a negation, which is never passed over; {hint}", *path, phrase)
+            if bars_negations and self._is_negation(words):
+                hint = 'list the whole phrase that it is harmless in, such as "if you don\'t mind", or name an intent'
+                self._fail(f"'{phrase}' is a negation, which is never passed over everywhere; {hint}", *path, phrase)
 
     def _is_negation(self, words: tuple[str, ...]) -> bool:
         own = language(self._grammar.language)

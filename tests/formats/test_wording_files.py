@@ -14,7 +14,7 @@ from ltfg.apps.service.current import CurrentParser, Settings
 from ltfg.apps.studio.workspace import Workspace
 from ltfg.authoring.checks.survey import problems
 from ltfg.formats.bundled import bundled_file
-from ltfg.formats.wording_files import read_shipped_wording
+from ltfg.formats.wording_files import read_shipped_wording, read_wording
 from ltfg.grammar.wording import wording_entries
 from ltfg.recognizers.readers.sources import Utterance
 
@@ -94,7 +94,7 @@ def test_the_options():
         ('[synonyms]\nharmless = ["x"]', "2:1: .*move it above"),
         ('[synonyms]\n"call |" = []', "2:1: .*no words"),
         ('[intents."call | wram"]', "1:10: .*no intent 'wram'; did you mean 'warm'"),
-        ('harmless = []\n[intents.call]\n# harmless = 1\nharmless = ["never"]', "4:13: 'never' is a negation"),
+        ('harmless = []\n[intents.call]\n# harmless = 1\nharmless = ["a | b"]', "4:13: .*a template"),
         ("[intents.call]\nwake_words = []", "2:1: .*for the whole grammar"),
         ("[intents.call.synonyms]\ncall = 1", "2:1: 'call' must be a list"),
         ("format = 2", "1:1: .*in format 2; upgrade"),
@@ -146,3 +146,15 @@ def test_a_cached_start_has_the_shipped_file_and_reads_no_toml():
     assert ltfg.load("hass:en").wording == read_shipped_wording(path) == written
     script = "import sys, ltfg; ltfg.load('hass:en'); print('tomllib' in sys.modules)"
     assert ltfg_says("-c", script) == "False\n"
+
+
+def test_an_intent_may_pass_over_a_word_that_is_a_negation_elsewhere():
+    grammar = "intent weather = how is the weather\nintent off = turn off the lights"
+    parser = ltfg.Parser(ltfg.loads(grammar, wording={"intents": {"weather": {"harmless": ["outside"]}}}))
+    assert strategies(parser, "how is the weather outside") == ["harmless"]
+    assert parser.parse("turn off the lights outside").decision != "accept"
+
+
+def test_a_copy_of_the_shipped_wording_is_a_valid_file():
+    path = bundled_file("hass-en.wording.toml")
+    assert read_wording(path, ltfg.load("hass:en", wording="none")) == read_shipped_wording(path)

@@ -134,6 +134,7 @@ components:
         id: *id
         decision: {enum: [accept, confirm, reject]}
         reason: {type: string, description: Why it is not accepted.}
+        detail: {type: string, description: "For `dropped-words`, the kind of words, such as `time-or-condition`."}
         confidence: {type: number}
         frames:
           description: Empty unless the decision is `accept`.

@@ -13,9 +13,18 @@ from ltfg.learning.evaluation.scores import percent
 from ltfg.search.results import Frame, Result
 
 _THRESHOLDS = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99)
-_BELOW_THE_THRESHOLD = ("low-confidence", "unlikely")
 _OUTCOMES = ("correct", "wrong", "false_accept", "confirm", "reject")
 _UNREPAIRED = "none"
+
+
+def is_up_to_the_threshold(result: Result) -> bool:
+    """Tell whether the confidence decided, and not a rule or an open slot."""
+    if result.reason == "dropped-words":
+        # Among tags a negation is a rule, and so is an author's ban on a later hypothesis.
+        return result.detail not in ("negation", "later-hypothesis")
+    if result.reason == "unknown-name":
+        return not result.analyses[0].holes
+    return result.reason in (None, "low-confidence", "unlikely")
 
 
 class Decisions:
@@ -39,7 +48,7 @@ class Decisions:
         if_accepted = if_accepted if expected else "false_accept"
         # To accept that nothing was meant is to act on nothing.
         if_accepted = if_accepted if best.frames else "reject"
-        if result.decision == "accept" or result.reason in _BELOW_THE_THRESHOLD:
+        if is_up_to_the_threshold(result):
             for threshold, counts in self._by_threshold.items():
                 counts[if_accepted] += result.confidence >= threshold
         for strategy in {repair.strategy for repair in best.repairs} or {_UNREPAIRED}:

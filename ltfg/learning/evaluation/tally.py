@@ -8,14 +8,11 @@ from ltfg.learning.evaluation.acceptance import Acceptance
 from ltfg.learning.evaluation.alignment import WordErrors
 from ltfg.learning.evaluation.comparison import meaning
 from ltfg.learning.evaluation.confusions import Confusions
-from ltfg.learning.evaluation.decisions import Decisions
+from ltfg.learning.evaluation.decisions import Decisions, is_up_to_the_threshold
 from ltfg.learning.evaluation.scores import Scores, SlotErrors, reference
 from ltfg.recognizers.readers.sources import Utterance
 from ltfg.search.results import Frame, Result
 from ltfg.text.language import Language
-
-_UP_TO_THE_THRESHOLD = (None, "low-confidence", "unlikely")
-"""For any other reason, the confidence had no say."""
 
 
 class Tally:
@@ -46,7 +43,7 @@ class Tally:
         if result:
             self.confusions.add(wanted, result)
             self.parsed_wrongly += not is_right
-        if self._most_mistakes is None and result and result.reason in _UP_TO_THE_THRESHOLD:
+        if self._most_mistakes is None and result and is_up_to_the_threshold(result):
             self.confidences.append((confidence, meaning(result.analyses[0].frames) == meaning(wanted)))
         if not is_right and (self._most_mistakes is None or (result and len(self.mistakes) < self._most_mistakes)):
             self.mistakes.append((utterance, outcome, wanted))

@@ -28,7 +28,8 @@ _Rows = list[tuple[str, Line]]
 def verdict(result: Result) -> list[Span]:
     confidence = f" {result.confidence:.0%}" if result.decision != "reject" else ""
     reason = f": {REASONS[result.reason]}" if result.reason else ""
-    return [Span(result.decision, result.decision), Span(confidence + reason)]
+    detail = f" ({result.detail})" if result.detail else ""
+    return [Span(result.decision, result.decision), Span(confidence + reason + detail)]
 
 
 def facts(result: Result, expected: Sequence[Frame] | None = None) -> Facts:
