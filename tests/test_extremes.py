@@ -72,7 +72,7 @@ def test_a_loop_that_is_read_as_words_is_not_accepted_with_rounds_missing():
 
 
 def test_a_ranking_that_was_cut_short_gives_its_best_and_accepts_only_if_forced(monkeypatch):
-    parser, heard = ltfg.Parser(ltfg.loads(LIGHTS)), "turn on the kitten light"
+    parser, heard = ltfg.Parser(ltfg.loads(LIGHTS)), "turn on the kitchin light"
     whole = parser.parse(heard)
     monkeypatch.setattr(voting, "RANKING_BUDGET", 100)
     short = parser.parse(heard)

@@ -141,9 +141,9 @@ def test_every_utterance_gets_a_result_within_a_count_of_steps(seed, charts):
         json.dumps(result.to_dict(), allow_nan=False)
         assert charts or result.reason == "no-speech"
         assert steps(charts) <= MOST_STEPS
-        # A row of starred values fits in every order, so a chart over those orders may spend its budget, and say so.
+        # A row of starred values fits in every order, so a chart over those orders may spend its budget.
         assert not any(chart.cut_short for chart in charts[:1])
-        assert result.cut_short or not any(chart.cut_short for chart in charts)
+        assert result.cut_short or result.decision == "accept" or not any(chart.cut_short for chart in charts)
 
 
 CARD = "intent card = card ({d}* [dash])*\nlist d = one | two | three"

@@ -16,6 +16,8 @@ from ltfg.parser import Parser, first_domain, setup_of
 from ltfg.search.results import Analysis, Result
 from repair.jokers import Words
 from repair.order import IMPLIED, PARTIAL_NAME, REDUNDANT
+from repair.skip import SKIP
+from repair.sound_alike import SOUND_ALIKE
 from repair.spontaneous import occurrences
 
 Kind = Literal["harmless", "synonym", "unsupported"]
@@ -97,7 +99,7 @@ class Survey:
     def add(self, line: Mapping[str, Any], result: Result) -> None:
         self.lines += 1
         best = result.analyses[0] if result.analyses else None
-        if best and result.decision == "accept" and not best.leftover:
+        if best and result.decision == "accept" and not best.leftover and not self._is_guessed(best):
             self.understood += 1
             for frame in best.frames[:1]:
                 self._phrases[frame["intent"]].update(self._reader.phrases(best))
@@ -106,7 +108,7 @@ class Survey:
         text = transcript if isinstance(transcript, str) else result.heard
         words, rest = self._unplaced(text, line)
         is_alone, words = len(words) == 1, [*filter(self._may_be_reworded, words)]
-        if best and result.decision == "confirm" and text == result.heard:
+        if best and result.decision != "reject" and text == result.heard:
             words = [word for word in words if word not in self._reader.misheard(best)]
         self.near += bool(words)
         self._counts.update(words)
@@ -114,6 +116,13 @@ class Survey:
             if len(self._sightings[word]) < 10 * _MOST_TRIED:
                 own = {name: line.get(name) for name in ("lists", "context")}
                 self._sightings[word].setdefault(words_of(text), _Sighting(text, own, rest, is_alone))
+
+    def _is_guessed(self, best: Analysis) -> bool:
+        """Tell whether a word that the grammar lacks was skipped, or taken for one that does not sound near."""
+        guesses = (each for each in best.repairs if each.strategy in (SKIP.name, SOUND_ALIKE.name))
+        overruled = tuple(word for each in guesses for word in words_of(each.heard))
+        unknown = set(self._reader.unknown_words(overruled)) - self._reader.misheard(best)
+        return any(map(self._may_be_reworded, unknown))
 
     def _unplaced(self, text: str, line: Mapping[str, Any]) -> tuple[list[str], Analysis | None]:
         """Return the words of a line near the grammar that have no place, and the analysis of the rest, if any."""

@@ -92,7 +92,9 @@ class Assessment:
         if self._is_tied():
             return "confirm", "tie"
         if probabilities[0] < needed:
-            return "confirm", "unknown-name" if self.unknown_name() else "low-confidence"
+            # A likely repair is no unknown name just because someone asks for more.
+            is_unknown = probabilities[0] < DEFAULT_ACCEPT and self.unknown_name()
+            return "confirm", "unknown-name" if is_unknown else "low-confidence"
         return ("confirm", "guarded") if must_be_confirmed(best) else None
 
     def detail(self, is_in_doubt: bool) -> str | None:
@@ -188,6 +190,8 @@ def decide(ranking: Ranking, accept: float) -> Verdict:
     unplaced = [label for edit in edits if edit.distance or edit.is_hole for label in edit.labels]
     unplaced = assessment.unknown_name() if reason == "unknown-name" else unplaced
     detail = assessment.detail(is_in_doubt=True) if reason == "dropped-words" else None
+    # Orders that were left untried hold no command back, but they may be why none was found.
+    cut_short |= decision != "accept" and any(parse.search.has_untried_orders for parse in ranking.parses)
     return Verdict(decision, reason, ranking, assessment, probabilities, unplaced, cut_short, detail)
 
 

@@ -75,7 +75,7 @@ class ChartSearch:
         self._compiled, self._inputs, self._words, self._select_trees = compiled, inputs, words, select_trees
         self.unifier = unifier_in_context(compiled, context_features(context), inputs)
         self.chart, self._anchors = Chart(table, GOAL, inputs.boundary_costs, self.unifier), []
-        self.cut_short = False
+        self.cut_short = self.has_untried_orders = False
         """Whether another chart for this utterance, such as one over its phrases in any order, spent its budget."""
         open_words = [*open_words, *fillers(inputs.graph, compiled, is_flat=table is not compiled.table)]
         for takes_gaps, found in ((True, words), (False, open_words)):

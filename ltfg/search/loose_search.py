@@ -47,6 +47,7 @@ def loose_derivations(search: ChartSearch, loose: LooseReadings, needed: int) ->
     derivations = islice(best_derivations(chart.forest, _MARGIN, distinct=True), _MOST_DERIVATIONS)
     yield from islice(filter(None, (_restored(each, loose) for _, each in derivations)), _ENOUGH_DERIVATIONS)
     search.cut_short |= chart.cut_short
+    search.has_untried_orders |= chart.cut_short
 
 
 def _scoped(readings: Sequence[Reading], possible: int) -> list[Reading]:

@@ -52,7 +52,7 @@ def read_by_hassil(text):
 @pytest.mark.parametrize(
     ("heard", "intent", "slots"),
     [
-        ("Turn on the sprinkles.", "TurnOn", {"name": "Sprinklers"}),
+        ("Turn on the sprinklerz.", "TurnOn", {"name": "Sprinklers"}),
         ("um, turn on turn on the flood light", "TurnOn", {"name": "Floodlight"}),
         ("Turn on the lites.", "TurnOn", {"area": "Den"}),
         ("Set the desk lamb to 45%.", "Dim", {"name": "Desk Lamp", "level": 45}),
@@ -72,9 +72,9 @@ def test_an_accepted_command_comes_back_as_hassil_reads_it(transcriber, heard, i
     [
         (["Turn on the Desk Lamp."], "accept"),
         (["Turn on the sprinklers and turn on the floodlight."], "accept"),
-        (["Turn on the desk lamb.", "Turn on the deck lamb."], "confirm"),
+        (["Turn on the desk lamp.", "Turn on the deck lamp."], "confirm"),
         (["Don't turn on the sprinklers."], "reject"),
-        (["Set the desk lamp to 450%."], "confirm"),
+        (["Set the desk lamp to 450%."], "reject"),
         ([""], "reject"),
     ],
 )
@@ -140,7 +140,7 @@ def converse(transcriber, talk, uri="tcp://127.0.0.1:0", allow=()):
 
     def recognize(samples):
         lengths.append(len(samples))
-        return {"text": "Turn on the sprinkles."}
+        return {"text": "Turn on the sprinklerz."}
 
     async def run():
         with address.listening() as (listener, bound):

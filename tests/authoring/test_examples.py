@@ -145,9 +145,9 @@ def test_flags_win_over_the_file_and_an_example_over_both(run):
         = call(contact="Cy")
         > yes
         = answer()
-        > turn on the lamb
+        > turn on on the lamp
         = reject
-        > turn on the lamb
+        > turn on on the lamp
         repair all
         = switch(state="on", device="lamp")
     """

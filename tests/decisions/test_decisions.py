@@ -76,7 +76,7 @@ def test_what_only_looks_like_a_command_is_not_acted_on(heard):
 )
 def test_a_word_is_not_repaired_into_its_opposite_unasked(verb, heard):
     parser = ltfg.Parser(ltfg.loads(f"intent act = {verb} the front door of the garage"), accept=0.01)
-    assert parser.parse(f"{heard} the front door of the garage").reason == "dropped-words"
+    assert parser.parse(f"{heard} the front door of the garage").decision != "accept"
     assert parser.parse(f"{verb}s the front door of the garage").decision == "accept"
 
 

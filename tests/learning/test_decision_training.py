@@ -9,7 +9,7 @@ from ltfg.decisions.confidence import default_weights
 
 GRAMMAR = "intent on = turn on the {name}\nlist name = kettle | heater | printer"
 COMMANDS = [(f"turn on the {name}", on(name)) for name in ("kettle", "heater")] + [
-    ("turn on the prin ter", on("printer"))
+    ("turn on the prindur", on("printer"))
 ]
 OTHER_TALK = [("turn on the cattle", []), ("turn on the meter", [])]
 
@@ -30,7 +30,7 @@ def test_a_log_with_other_talk_refits_the_weights(ltfg):
         Parser(load("g.ltfg"), model=type(model)(model.names, {"decision": weights})),
     )
     assert after.parse("turn on the cattle").confidence < before.parse("turn on the cattle").confidence
-    assert after.parse("turn on the prin ter").frames == on("printer")
+    assert after.parse("turn on the prindur").frames == on("printer")
 
 
 def test_commands_alone_leave_the_weights(ltfg):

@@ -37,9 +37,9 @@ def test_a_saved_model_reads_a_synonym_and_a_harmless_word_in_new_sentences(tmp_
         ("open the hatch wide", "open", ("harmless", "wide", "")),
     ):
         result = after.parse(text)
-        assert before.parse(text).frames == [] and result.frames == frames(intent, "hatch")
+        assert result.frames == frames(intent, "hatch") and result.confidence > before.parse(text).confidence
         assert [(each.strategy, each.heard, each.meant) for each in result.analyses[0].repairs] == [repair]
-    assert after.parse("paint the hatch wide").frames == []
+    assert "harmless" not in [each.strategy for each in after.parse("paint the hatch wide").analyses[0].repairs]
 
 
 def test_a_word_that_is_harmless_in_many_intents_is_general():

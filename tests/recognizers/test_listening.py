@@ -77,7 +77,8 @@ def test_what_follows_the_samples_of_a_wav_is_no_sound():
 
 
 def test_the_sound_changes_the_ranking_and_the_decision():
-    parser, line, asked = Parser(loads(LAMPS)), {"nbest": ["Turn on the desk lamb.", "Turn on the deck lamb."]}, []
+    parser, asked = Parser(loads(LAMPS)), []
+    line = {"nbest": [{"text": f"Turn on the {word} lamb.", "score": -1.0} for word in ("desk", "deck")]}
 
     def favouring(word):
         return Audible(line, lambda texts: asked.extend(texts) or [-2.0 if word in each else -30.0 for each in texts])
@@ -93,7 +94,7 @@ def test_the_sound_changes_the_ranking_and_the_decision():
 @pytest.fixture
 def listen(ltfg, tmp_path, monkeypatch):
     monkeypatch.setattr(
-        "ltfg.recognizers.audio.recognizers._load", lambda *_: lambda _: {"nbest": [{"text": "turn on the lamb"}]}
+        "ltfg.recognizers.audio.recognizers._load", lambda *_: lambda _: {"nbest": [{"text": "turn on the lamp uh"}]}
     )
     (tmp_path / "a.wav").write_bytes(encoded(8000))
     return lambda *arguments: ltfg("listen", "g.ltfg", *arguments)
@@ -118,7 +119,7 @@ def test_saved_lines_are_added_unlabelled_and_parse_alike(listen, ltfg, tmp_path
     old, new = map(json.loads, (tmp_path / "c.jsonl").read_text().splitlines())
     assert old["id"] == "old" and "frames" not in new
     assert (new["audio"], new["context"], new["guess"]["frames"]) == ("a.wav", {"room": "hall"}, heard["frames"])
-    assert ltfg("parse", "g.ltfg", "c.jsonl", "--json").rows[1] | {"heard": "turn on the lamb"} == heard
+    assert ltfg("parse", "g.ltfg", "c.jsonl", "--json").rows[1] | {"heard": "turn on the lamp uh"} == heard
 
 
 def test_a_line_that_does_not_fit_is_not_left_half_written(tmp_path):

@@ -48,11 +48,12 @@ CHANGES = [("start the gizmo conveyor", ""), ("gizmo the conveyor", "start")]
 
 @pytest.mark.parametrize("note", NOTES)
 @pytest.mark.parametrize(("heard", "meant"), CHANGES)
-def test_an_edge_is_shown_and_judged_by_its_sound_whatever_is_unset(heard, meant, note):
-    result = parse(heard, meant, NOTES[note])
-    assert repairs(result) == [("own", "gizmo", meant, SOUND)]
+def test_an_edge_is_shown_whatever_is_unset_and_is_wording_if_its_evidence_replaces_nothing(heard, meant, note):
+    result, is_sound = parse(heard, meant, NOTES[note]), note in ("no note", "another object", "no strategy")
+    assert repairs(result) == [("own", "gizmo", meant, SOUND if is_sound else WORDING)]
     whole = parse(heard, meant, lambda arc: Evidence((arc,), "own", 0.5, replaces=True))
-    assert result.confidence == whole.confidence < 0.95
+    assert whole.confidence < 0.95
+    assert result.confidence == whole.confidence if is_sound else whole.confidence < result.confidence < 1
 
 
 def test_a_note_may_be_made_from_a_detail():

@@ -63,7 +63,7 @@ def test_analyses_are_distinct_meanings_best_first():
     [
         ("", "reject", "no-speech"),
         ("what is the weather like in the mountains", "reject", "question"),
-        ("the weather in the mountains is lovely", "reject", "unlikely"),
+        ("the weather in the mountains is lovely", "reject", "no-parse"),
         ("do not make me a large dark roast latte with soy milk", "reject", "negation"),
         ("make me a latte without sugar", "reject", "negation"),
         ("brew a small large latte", "confirm", "dropped-words"),

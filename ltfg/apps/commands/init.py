@@ -26,7 +26,7 @@ def init(
             raise LtfgError("is there already, so nothing was written; give another name", Place(str(target)))
     _create(targets)
     name = shlex.quote(str(grammar))
-    advice = [f"  ltfg test {name}", f'  ltfg parse {name} -t "turn on the kitten lights"']
+    advice = [f"  ltfg test {name}", f'  ltfg parse {name} -t "turn on the kitchen likes"']
     print("\n".join(map(escaped, [f"wrote {targets[0]} and {targets[1]}; try:", *advice])))
 
 
