@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from functools import partial
@@ -72,6 +73,18 @@ def outcomes(parser: Parser, utterances: Iterable[Utterance]) -> Iterator[Outcom
     return (_outcome(each, parsed(parser, each.error or each.fields)) for each in utterances)
 
 
+def outcomes_of_turns(parser: Parser, utterances: Iterable[Utterance]) -> Iterator[Outcome]:
+    """Parse each utterance as the next turn of its `conversation`. Those that name none are turns of one."""
+    from ltfg.conversation import Conversation
+
+    conversations = defaultdict[str, Conversation](lambda: Conversation(parser))
+
+    def turn(heard: Mapping[str, Any]) -> Result:
+        return conversations[json.dumps(heard.get("conversation"), sort_keys=True)].turn(heard)
+
+    return (_outcome(each, _attempted(turn, each.error or each.fields)) for each in utterances)
+
+
 @contextmanager
 def shared_outcomes(
     parser: Parser, utterances: Iterable[Utterance], jobs: int = 1, scheduler: str | None = None
@@ -105,8 +118,14 @@ def _to_send(utterance: Utterance, with_files: bool) -> Mapping[str, Any] | Ltfg
 
 
 def parsed(parser: Parser, heard: Mapping[str, Any] | LtfgError) -> Result | LtfgError:
+    return _attempted(parser.parse, heard)
+
+
+def _attempted(
+    parse: Callable[[Mapping[str, Any]], Result], heard: Mapping[str, Any] | LtfgError
+) -> Result | LtfgError:
     try:
-        return heard if isinstance(heard, LtfgError) else parser.parse(heard)
+        return heard if isinstance(heard, LtfgError) else parse(heard)
     except Exception as error:
         return as_error(error)
 

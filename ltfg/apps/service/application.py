@@ -26,6 +26,7 @@ from ltfg.recognizers.readers.json_documents import read_documents
 from ltfg.recognizers.readers.sources import Source, Utterance
 from ltfg.recognizers.utterances import utterances_of_json
 from ltfg.search.recursion import deep_recursion
+from ltfg.search.results import Result
 from ltfg.text.files import check_decoded
 from ltfg.text.json_values import parse_json
 
@@ -57,16 +58,28 @@ def application(
 
     @deep_recursion()
     def parse(body: bytes) -> Response:
-        utterance = read_utterance(body)
+        return respond_to(read_utterance(body), lambda utterance: (current.parse(utterance), {}))
+
+    @deep_recursion()
+    def turn(body: bytes) -> Response:
+        def take(utterance: Utterance) -> tuple[Result, dict[str, Any]]:
+            given = read_value(body)
+            result, state = current.turn(utterance, given.get("state") if isinstance(given, dict) else None)
+            return result, {"state": state}
+
+        return respond_to(read_utterance(body), take)
+
+    def respond_to(utterance: Utterance, read: Callable[[Utterance], tuple[Result, dict[str, Any]]]) -> Response:
+        """Answer with the result that `read` gives, and with the fields that it adds."""
         try:
-            result = current.parse(utterance)
+            result, added = read(utterance)
         except LtfgError as error:
             placed = error if error.place else InputError(error.message, utterance.place)
             return answer({"id": utterance.id, "error": described(placed)}, 400)
         if log:
             told = {"heard": result.heard, "decision": result.decision, "frames": result.frames}
             log(json.dumps({"id": utterance.id, **told}))
-        return answer({"id": utterance.id, **result.to_dict()})
+        return answer({"id": utterance.id, **result.to_dict(), **added})
 
     def replace_lists(body: bytes) -> Response:
         return answer({"revision": current.replace_lists(read_value(body))})
@@ -85,6 +98,7 @@ def application(
 
     routes = [
         Route("/parse", run_by(parsers, parse), methods=["POST"]),
+        Route("/turn", run_by(parsers, turn), methods=["POST"]),
         Route("/lists", run_by(changer, replace_lists), methods=["PUT"]),
         Route("/reload", run_by(changer, reload), methods=["POST"]),
         Route("/health", health),

@@ -9,6 +9,7 @@ from typing import Any
 
 from ltfg.apps.web import trace_of
 from ltfg.apps.web.sources import Stamp, stamp_of
+from ltfg.conversation import Conversation
 from ltfg.decisions.decision import DEFAULT_ACCEPT
 from ltfg.errors import InputError, LtfgError, Place
 from ltfg.formats.loading import load, load_others, read_uncached
@@ -67,6 +68,12 @@ class CurrentParser:
         """Parse an utterance, without opening any file that it names."""
         read_recognition(heard, open_files=False)
         return self._parser.parse(heard)
+
+    def turn(self, heard: Heard, state: Mapping[str, Any] | None) -> tuple[Result, dict[str, Any]]:
+        """Parse a turn of a conversation as `parse` would, and return the state after it too."""
+        read_recognition(heard, open_files=False)
+        conversation = Conversation(self._parser, state)
+        return conversation.turn(heard), conversation.state
 
     def replace_lists(self, lists: object) -> int:
         """Replace the lists that were last given. They win name by name over the file's, and outlast reloads."""

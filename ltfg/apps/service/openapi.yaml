@@ -22,6 +22,33 @@ paths:
         "401": &no_token {$ref: "#/components/responses/NoToken"}
         "403": &foreign {$ref: "#/components/responses/Foreign"}
         "413": &too_large {$ref: "#/components/responses/TooLarge"}
+  /turn:
+    post:
+      operationId: turn
+      summary: Parse one turn of a conversation
+      description: The server keeps no state. Send each answer's `state` with the next turn, and none with the first.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              allOf:
+                - {$ref: "#/components/schemas/Utterance"}
+                - properties: {state: {anyOf: [{$ref: "#/components/schemas/State"}, {type: "null"}]}}
+            example: {text: brew a latte, state: null}
+      responses:
+        "200":
+          description: The turn's result, and the state after it.
+          content:
+            application/json:
+              schema:
+                allOf:
+                  - {$ref: "#/components/schemas/Result"}
+                  - {type: object, required: [state], properties: {state: {$ref: "#/components/schemas/State"}}}
+        "400": *unreadable
+        "401": *no_token
+        "403": *foreign
+        "413": *too_large
   /lists:
     put:
       operationId: replaceLists
@@ -117,6 +144,11 @@ components:
                   - {type: string, description: "A name or a phrase, anywhere in the utterance."}
                   - {type: object, required: [sentence], properties: {sentence: {type: string}}}
             lists: {$ref: "#/components/schemas/Lists"}
+    State:
+      description: What a conversation remembers. Send it back unchanged.
+      type: object
+      required: [format]
+      properties: {format: {type: integer}}
     Lists:
       type: object
       additionalProperties:
@@ -147,6 +179,8 @@ components:
             kind: {enum: [slot, missing, intent, repeat]}
             slot: {type: [string, "null"]}
             candidates: {type: array}
+            place: {type: [string, "null"], description: "The exact place in doubt, such as line[1].item."}
+            prompt: {type: string, description: A short sentence to speak.}
         unplaced: *strings
         analyses: {type: array, items: {$ref: "#/components/schemas/Analysis"}}
         cut_short: {type: boolean}
