@@ -23,10 +23,11 @@ _WORTH_ASKING = 0.2
 """The probability that any of the analyses was meant."""
 _TELLING_LOSS = 0.5
 """What a loss must take from the log odds to be named as the reason."""
+_MOST_OF_THE_VOTE = 2 / 3
 _TIED = 0.5
 """The runner-up's posterior, as a share of the best's."""
 _TIED_IF_CLOSE = 0.08
-"""The same, for an exact hypothesis whose score is within `_TIED_HYPOTHESES`."""
+"""The same, for a hypothesis that needs no other repairs, and whose score is within `_TIED_HYPOTHESES`."""
 _TIED_HYPOTHESES = 0.26
 """In nats of the vote: the next in a list with no scores, or a log score within 0.87."""
 
@@ -99,9 +100,11 @@ class Assessment:
 
     def detail(self, is_in_doubt: bool) -> str | None:
         """Return which kind of words it drops, if that is why it is not accepted."""
-        # Choosing a later hypothesis is no repair, but an author who allows none would not have it acted on unasked.
-        if must_be_heard_first(self.candidates[0]) and self.summary.outvoted:
-            return "later-hypothesis"
+        if later := self._later_hypothesis():
+            return later
+        # A number is never changed unasked, even to that of a later hypothesis.
+        if self.losses["other-number"] >= _MOST_OF_THE_VOTE:
+            return "other-number"
         return self._worst_loss() if is_in_doubt else None
 
     def unknown_name(self) -> list[str]:
@@ -113,6 +116,10 @@ class Assessment:
 
     def _veto(self) -> str | None:
         return veto(self.summary)
+
+    def _later_hypothesis(self) -> str | None:
+        """Choosing one is no repair, but an author who allows none would not have it acted on unasked."""
+        return "later-hypothesis" if must_be_heard_first(self.candidates[0]) and self.summary.outvoted else None
 
     def _worst_loss(self) -> str | None:
         weights = default_weights() | dict(self._domain.decision)
@@ -126,8 +133,13 @@ class Assessment:
     def _tying_share(self, rival: Candidate) -> float:
         """The recognizer's own scores count too, as "fifteen" is nearer to "fifty" than the reverse."""
         best = self.candidates[0].path
-        is_close = rival.is_exact and rival.path.arcs != best.arcs and rival.path.cost <= best.cost + _TIED_HYPOTHESES
+        is_as_good = rival.is_exact or (not rival.holes and _repaired(rival) == _repaired(self.candidates[0]))
+        is_close = is_as_good and rival.path.arcs != best.arcs and rival.path.cost <= best.cost + _TIED_HYPOTHESES
         return _TIED_IF_CLOSE if is_close else _TIED
+
+
+def _repaired(candidate: Candidate) -> list[tuple[int, str | None]]:
+    return [(edge.symbol, note.strategy) for edge, note in candidate.steps if note.strategy]
 
 
 class _TagAssessment(Assessment):
@@ -143,7 +155,7 @@ class _TagAssessment(Assessment):
         return None if self.candidates[0].frames else "no-tags"
 
     def detail(self, is_in_doubt: bool) -> str | None:
-        return "negation" if drops_a_negation(self.summary) else super().detail(False)
+        return "negation" if drops_a_negation(self.summary) else self._later_hypothesis()
 
     def unknown_name(self) -> list[str]:
         return []

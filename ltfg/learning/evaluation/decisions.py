@@ -20,8 +20,8 @@ _UNREPAIRED = "none"
 def is_up_to_the_threshold(result: Result) -> bool:
     """Tell whether the confidence decided, and not a rule or an open slot."""
     if result.reason == "dropped-words":
-        # Among tags a negation is a rule, and so is an author's ban on a later hypothesis.
-        return result.detail not in ("negation", "later-hypothesis")
+        # These can be rules, which hold at any threshold.
+        return result.detail not in ("negation", "other-number", "later-hypothesis")
     if result.reason == "unknown-name":
         return not result.analyses[0].holes
     return result.reason in (None, "low-confidence", "unlikely")
