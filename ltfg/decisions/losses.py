@@ -24,11 +24,12 @@ def losses(summary: EditSummary, rivals: Sequence[Candidate]) -> dict[str, float
     def firmest(is_such: Callable[[Edit, EditSummary], bool]) -> float:
         return max((edit.agreement**2 for edit in summary.overruled if is_such(edit, summary)), default=0.0)
 
+    reported, past = summary.reported**2, firmest(_is_a_past_form)
     targets = {arc for rival in rivals for _, leaf in rival.holes for arc in leaf.arcs()}
     return {
         "negation": summary.negated,
         "time-or-condition": summary.postponed * summary.heard_well,
-        "statement": max(summary.reported**2, firmest(_is_a_past_form)) * summary.heard_well,
+        "statement": max(max(reported, past) * summary.heard_well, reported * past),
         "subject": firmest(_drops_a_subject),
         "other-number": _has_another_number(summary),
         "lost-ending": _lacks_an_ending(summary),

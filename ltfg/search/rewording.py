@@ -16,8 +16,7 @@ from repair.order import IMPLIED, LEFTOVER, LOOSE, PARTIAL_NAME
 from repair.rewording import FINDERS, SYNONYM
 from repair.wording import ANY_MEANING, Words
 
-_MOST_HYPOTHESES = 4
-_MOST_GUESSED = 2
+_MOST_HYPOTHESES = 2
 _MOST_WORDS = 30
 _MOST_UNKNOWN_WORDS = 2
 _MOST_UNKNOWN_IF_FORCED = 4
@@ -38,7 +37,7 @@ class Reworder:
         return self._candidates(self._hypotheses, 0)
 
     def guessed(self, is_forced: bool) -> list[Candidate]:
-        hypotheses = self._hypotheses[:_MOST_GUESSED]
+        hypotheses = self._hypotheses if is_forced else self._hypotheses[:1]
         most_unknown = _MOST_UNKNOWN_IF_FORCED if is_forced else _MOST_UNKNOWN_WORDS
         for loose in hypotheses:
             if len(loose.words) - len(loose.known) <= most_unknown:

@@ -81,7 +81,7 @@ class SentenceReader(ForestReader):
         ]
         # Under a bound, another search has an analysis already, and only near rivals are sought.
         is_bounded = parses[0].search.restriction.bound < inf
-        reworders = [] if firsts else [*map(Reworder, parses)]
+        reworders = [] if firsts or is_other_talk else [*map(Reworder, parses)]
         loose = [each.accounted() for each in reworders] or [[] for _ in parses]
         # No wider search is needed where the wording accounts for every word.
         width = _widen(parses, stages[:1] if is_bounded or any(loose) else stages)
