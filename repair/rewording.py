@@ -6,8 +6,7 @@ them in place, beside the repairs by sound; `repair.order` offers them in any or
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from itertools import product
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple, cast
 
 from lig.chart import Chart, Proposer
