@@ -13,6 +13,7 @@ from ltfg.formats.bundled import advice_to_include, bundled_grammars
 from ltfg.formats.native_ngrams import NgramStatements
 from ltfg.formats.native_parts import Features, Parts, unquote
 from ltfg.formats.native_separators import mistaken_separators
+from ltfg.formats.native_shapes import ShapeStatements
 from ltfg.formats.syntax import check_file_count, normalized_source, statements_of, within_depth
 from ltfg.grammar.families import OPEN_ANCHOR, Entry, anchor_family
 from ltfg.grammar.faults import collected, note_unused, report, tolerated
@@ -60,6 +61,7 @@ class NativeReader:
         self._classes: list[str] = []
         self._tags: dict[str, tuple[bool, Place]] = {}
         self._ngrams = NgramStatements(self._lowering)
+        self._shapes = ShapeStatements()
         self._soft: dict[str, float] = {}
         self._soft_places: dict[str, Place] = {}
         self._pronunciations: dict[str, tuple[str, ...]] = {}
@@ -114,8 +116,11 @@ class NativeReader:
         grammar = replace(grammar, numerals=self._lowering.numerals, warnings=tuple(warnings))
         tags = {name: may_differ for name, (may_differ, _) in self._tags.items()}
         grammar = replace(grammar, classes=tuple(self._classes), tags=tags, ngrams=self._ngrams.estimated)
+        grammar = replace(grammar, shape=self._shapes.shape())
         validate(grammar, start_place, self._soft_places, advice_to_include)
         check_tags(grammar, {name: where for name, (_, where) in self._tags.items()})
+        if not broken:
+            self._shapes.check(grammar)
         intents, guards = grammar.intents() | broken, []
         for data, where in self._guards:
             with tolerated():
@@ -202,6 +207,17 @@ class NativeReader:
         for name, slots, context in (part.children for part in parts[: -len(demands)]):
             scope = {"slots": _patterns(slots), "context": _patterns(context)}
             self._guards.append(({str(name): [{**scope, **each} for each in asked]}, self._parts.source.place_of(name)))
+
+    def _read_many(self, place: Place, *names: Token) -> None:
+        self._shapes.lists |= {unquote(name): self._parts.source.place_of(name) for name in names}
+
+    def _read_each(self, place: Place, *names: Token) -> None:
+        self._shapes.items |= {unquote(name): self._parts.source.place_of(name) for name in names}
+
+    def _read_default(self, place: Place, *parts: Any) -> None:
+        for intent, fields in (part.children for part in parts):
+            for slot, expression in fields:
+                self._shapes.add_default(unquote(intent), slot, expression, self._parts.source.place_of(intent))
 
     def _read_pronounce(self, place: Place, word: Token, *sounds: Token) -> None:
         tokens = tokenize(unquote(word))

@@ -11,6 +11,7 @@ from ltfg.errors import Place
 from ltfg.grammar.features import Condition, Feature
 from ltfg.grammar.guards import Guards
 from ltfg.grammar.meaning import NO_MEANING, Meaning
+from ltfg.grammar.shapes import FrameShape
 from ltfg.grammar.wording import WordingEntries
 from ltfg.text.tokens import tokenize
 
@@ -188,6 +189,7 @@ class Grammar:
     conditions: tuple[Condition, ...] = ()
     """A sentence whose feature `CONDITION` is a number here must meet that one."""
     guards: Guards = field(default_factory=dict)
+    shape: FrameShape = field(default_factory=FrameShape)
     conventions: Conventions = field(default_factory=Conventions)
     warnings: tuple[tuple[str, Place], ...] = ()
     wording: WordingEntries = field(default=WordingEntries(), compare=False)

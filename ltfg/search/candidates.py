@@ -10,10 +10,11 @@ from lig.derivation import Derivation, Edge
 from lig.rules import GAP
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value
-from ltfg.grammar.trees import CAPTURE
+from ltfg.grammar.trees import CAPTURE, Grammar
 from ltfg.search.expressions import Leaf
 from ltfg.search.input_graph import InputGraph
 from ltfg.search.interpretation import Interpreter, Phrase
+from ltfg.search.items import itemized
 from ltfg.search.new_words import guess
 from ltfg.search.results import Frame
 from ltfg.search.steps import Step, read_steps
@@ -108,7 +109,9 @@ def candidate(derivation: Derivation | Edge, parse_context: ParseContext, is_row
     if is_row and isinstance(derivation, Derivation):
         sentences = with_slots_of_tags(sentences, derivation, compiled)
     holes, start = list[tuple[str, Leaf]](), compiled.grammar.start
-    frames = [frame_of(sentence, start, holes) for sentence in sentences]
+    phrase = sentences[0] if len(sentences) == 1 else _in_a_row(sentences, start)
+    sentences = itemized(sentences, compiled.grammar.shape.items)
+    frames = [frame_of(sentence, compiled.grammar, holes) for sentence in sentences]
     if compiled.has_free_text and is_exact:
         free_text = sum(note.penalty for edge, note in steps if edge.symbol == compiled.any_word)
         cost -= free_text * (1 - costs.EXACT_FREE_TEXT_LETTER / costs.FREE_TEXT_LETTER)
@@ -117,7 +120,6 @@ def candidate(derivation: Derivation | Edge, parse_context: ParseContext, is_row
             cost += costs.NEW_WORD * found.cost - costs.UNKNOWN_PHONE * len(leaf.arcs())
     for sentence, frame in zip(sentences, frames, strict=True) if inputs.unit.name == "phones" else ():
         _spell_free_text(sentence, frame, parse_context)
-    phrase = sentences[0] if len(sentences) == 1 else _in_a_row(sentences, start)
     cost += 0.0 if is_exact else _surcharge_on_rewording(steps, phrase, parse_context)
     cost += rules_cost + (0.0 if is_row else _acoustic_cost(steps, joined(said), parse_context))
     return Candidate(
@@ -173,10 +175,11 @@ def _acoustic_cost(steps: Sequence[Step], said: Phones, parse_context: ParseCont
     return parse_context.vote.cost(said) + costs.FRAME_VOTE * trellis.cost(letters)
 
 
-def frame_of(phrase: Phrase, start: str, holes: list[tuple[str, Leaf]]) -> Frame:
+def frame_of(phrase: Phrase, grammar: Grammar, holes: list[tuple[str, Leaf]]) -> Frame:
     slots = phrase.slot_values() or ({"value": phrase.value()} if phrase.values and not phrase.intent else {})
     slots = {name: value for name, value in slots.items() if not name.startswith(CAPTURE)}
-    return Frame(intent=phrase.intent or start, slots=_without_holes(slots, (), holes) or {})
+    intent, known = phrase.intent or grammar.start, _without_holes(slots, (), holes) or {}
+    return Frame(intent=intent, slots=grammar.shape.applied(intent, known, slots.keys()))
 
 
 def _in_a_row(sentences: list[Phrase], start: str) -> Phrase:

@@ -55,6 +55,10 @@ def _settings(compiled: CompiledGrammar, statements: Statements) -> Iterator[str
         yield "tags " + ", ".join(
             name + "*" * several for name, several in zip(names, grammar.tags.values(), strict=True)
         )
+    for statement, names in (("each", grammar.shape.items), ("many", grammar.shape.lists)):
+        yield from (f"{statement} {notation.name_or_quoted(name)}" for name in names)
+    for intent, slot, value in grammar.shape.defaults:
+        yield f"default {notation.name_or_quoted(intent)}({statements.meanings.fields([(slot, value)])})"
     for scope, guard in grammar.guards.items():
         demands = f" @{decimal(guard.accept)}" * bool(guard.accept) + " exact" * (not guard.repair)
         demands += " confirm" * guard.confirm

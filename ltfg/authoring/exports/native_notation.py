@@ -60,7 +60,7 @@ class Meanings:
         self.lost: dict[str, None] = {}
 
     def written(self, meaning: Meaning, with_intent: bool) -> str:
-        fields = self._fields(meaning.slots)
+        fields = self.fields(meaning.slots)
         if meaning.intent and with_intent:
             return f" -> {self.name(meaning.intent)}({fields})"
         if fields:
@@ -76,7 +76,7 @@ class Meanings:
         self.lost[f"'{text}' is no name in this format, and becomes {name}"] = None
         return name
 
-    def _fields(self, fields: Iterable[tuple[str, Expression]]) -> str:
+    def fields(self, fields: Iterable[tuple[str, Expression]]) -> str:
         values = [(name, self._expression(expression)) for name, expression in fields]
         return ", ".join(f"{self.name(name)}={value}" for name, value in values if value)
 
@@ -94,7 +94,7 @@ class Meanings:
                     )
                 return self._constant(self.context.get(key))
             case Record(fields):
-                return f"{{{self._fields(fields)}}}"
+                return f"{{{self.fields(fields)}}}"
             case Operation(sign, left, right):
                 text = f"{self._expression(left, True)} {sign} {self._expression(right, True)}"
                 return f"({text})" if is_operand else text
@@ -106,7 +106,7 @@ class Meanings:
             text = f"{Decimal(repr(value)):f}"
             return text + ".0" * (isinstance(value, float) and "." not in text)
         if isinstance(value, dict) and any(each is not None for each in value.values()):
-            return f"{{{self._fields((str(key), Constant(each)) for key, each in value.items())}}}"
+            return f"{{{self.fields((str(key), Constant(each)) for key, each in value.items())}}}"
         if not isinstance(value, str):
             self.lost["a value that is a list, or an empty record, becomes its JSON text"] = None
         return quoted(value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))

@@ -16,6 +16,7 @@ from ltfg.grammar.meaning import Value
 from ltfg.grammar.trees import Anchor
 from ltfg.search.candidates import frame_of, with_slots_of_tags
 from ltfg.search.interpretation import Interpreter, Phrase
+from ltfg.search.items import itemized
 from ltfg.search.results import Frame
 from ltfg.search.tags.meanings import Meaning, clash, keys_of
 from ltfg.search.typography import WrittenWord
@@ -86,7 +87,7 @@ class SentenceBuilder:
             if heard and context is not None and (number >= self._fussy_tries or not self._is_odd(phrase)):
                 # Only tags, and slots from a context that has grown, make the meaning differ from the phrase's.
                 is_plain = not self.compiled.grammar.tags and context == self.context
-                frames = [frame_of(phrase, self._start, [])] if is_plain else self._frames((derivation,), context)
+                frames = self._frames_of([phrase]) if is_plain else self._frames((derivation,), context)
                 return Sentence(text, frames, context, (derivation,))
         return None
 
@@ -119,7 +120,11 @@ class SentenceBuilder:
         phrases = list(map(Interpreter(self.compiled, _written, context).phrase, derivations))
         if self.compiled.grammar.tags:
             phrases = with_slots_of_tags(phrases, Derivation(0, 0, 0.0, tuple(derivations)), self.compiled)
-        return [frame_of(phrase, self._start, []) for phrase in phrases]
+        return self._frames_of(phrases)
+
+    def _frames_of(self, phrases: list[Phrase]) -> list[Frame]:
+        grammar = self.compiled.grammar
+        return [frame_of(phrase, grammar, []) for phrase in itemized(phrases, grammar.shape.items)]
 
     def context_for(self, structure: int, heard: set[str] | None) -> dict[str, Value] | None:
         """Return the caller's context with what a condition still needs, or None if the features cannot stand."""

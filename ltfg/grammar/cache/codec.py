@@ -14,6 +14,7 @@ from ltfg.errors import Place
 from ltfg.grammar import features, meaning, trees
 from ltfg.grammar.compiler.usage import Usage
 from ltfg.grammar.guards import Guard, Scope
+from ltfg.grammar.shapes import FrameShape
 from repair.jokers import Category
 
 _T = TypeVar("_T")
@@ -26,6 +27,7 @@ _RECORDS: dict[str, Any] = {
             RuleType,
             Place,
             Category,
+            FrameShape,
             Guard,
             Scope,
             Usage,
