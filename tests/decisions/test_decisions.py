@@ -105,7 +105,7 @@ def test_a_negation_in_the_best_hypotheses_outweighs_an_exact_last_one():
 def test_a_confirm_says_what_to_ask_and_the_reply_completes_it(heard, asked, reply, meant):
     result = PARSER.parse(heard)
     assert (result.decision, result.frames) == ("confirm", [])
-    assert tuple(result.to_dict()["question"].values()) == asked
+    assert tuple(result.to_dict()["question"][key] for key in ("kind", "slot", "candidates")) == asked
     assert commands(PARSER.answer(result, reply)) == [meant]
 
 
