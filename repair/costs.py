@@ -98,6 +98,8 @@ UNSAID = 0.8
 DANGLING = 4.0
 """More for a preposition or a determiner at the very end."""
 WAKE_WORD = 1.5
+UNKNOWN_NAME = 6.0
+"""A greeting, and a name of address that is on no list."""
 INFLECTION = 2.5
 OWN_SYNONYM = 2.5
 """One that a wording file or a model gives."""

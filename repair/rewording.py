@@ -60,7 +60,10 @@ def _wake_words(words: Words, vocabulary: Vocabulary) -> Iterator[Rewording]:
         opening.update([end] * (first in opening))
     for first, end in reversed(passable):
         closing.update([first] * (end in closing))
-    return (Rewording(first, end, (), costs.WAKE_WORD) for first, end in found if first in opening or end in closing)
+    yield from (Rewording(x, end, (), costs.WAKE_WORD) for x, end in found if x in opening or end in closing)
+    # After a greeting, any word that could be nothing else is taken for a name: "hey fridge".
+    if words[2:] and words[0] in vocabulary.wording.greetings and vocabulary.wording.may_be_a_name(words[1]):
+        yield from [Rewording(0, 2, (), costs.UNKNOWN_NAME)] * (not vocabulary.symbols(words[1]))
 
 
 def _stems(words: Words, vocabulary: Vocabulary) -> Words:
@@ -104,7 +107,8 @@ def _uncompounded(word: str, vocabulary: Vocabulary) -> set[Words]:
 
 
 def _synonyms(words: Words, vocabulary: Vocabulary) -> Iterator[Rewording]:
-    stems, particles = _stems(words, vocabulary), vocabulary.wording.particles
+    elided, particles = vocabulary.wording.elided_verbs, vocabulary.wording.particles
+    stems = tuple(x if x.endswith(elided) else stem for x, stem in zip(words, _stems(words, vocabulary), strict=True))
     for first, stem in enumerate(stems):
         for heard, targets, cost, meanings in vocabulary.wording.synonyms.get(stem, ()):
             end = first + len(heard)

@@ -28,6 +28,8 @@ class Wording:
     synonyms: Mapping[str, Sequence[Paraphrase]] = field(default_factory=dict)
     """By their first stem. What is heard is in stems."""
     wake_words: Sequence[Words] = ()
+    greetings: Set[str] = frozenset()
+    may_be_a_name: Callable[[str], bool] = lambda word: False
     wishes: Sequence[Words] = ()
     after_wishes: Sequence[Words] = ()
     """The phrases that are harmless only after a wish."""

@@ -10,10 +10,11 @@ from lig.graph import Arc
 from lig.rules import GAP
 from ltfg.search.candidates import Candidate, joined
 from ltfg.text.plain_speech import plain_speech
+from ltfg.text.tokens import tokenize
 from repair.distance import distance
 from repair.jokers import WORDING, Evidence, Phones, Words
 from repair.order import LEFTOVER, REDUNDANT
-from repair.rewording import HARMLESS, WAKE_WORD
+from repair.rewording import HARMLESS, SYNONYM, WAKE_WORD
 from repair.spontaneous import DISFLUENCY, HALLUCINATION, occurrences
 
 CLEARLY_HEARD = 0.5
@@ -142,6 +143,11 @@ class EditSummary:
         """The share of the vote that has more times, delays and conditions than the sentence has or accounts for."""
         language = self.inputs.lexicon.language
         phrases, before_hours = language.phrases("times_and_conditions"), language.phrases("before_hours")
+        slots = [
+            token.spelling for frame in self.candidate.frames for name in frame["slots"] for token in tokenize(name)
+        ]
+        # A sentence that has a time of its own has a use for "at 9".
+        before_hours = () if occurrences(slots, language.phrases("slots_for_times")) else before_hours
 
         def count(words: Words) -> int:
             hours = (words[end] for first, end in occurrences(words, before_hours) if first and end < len(words))
@@ -190,7 +196,9 @@ class EditSummary:
         """The share of the vote that is a question, when the sentence is none."""
         phrases = self.inputs.lexicon.language.phrases("question_words")
         in_words = self.inputs.unit.words_in
-        if occurrences(in_words(self.kept), phrases):
+        # A synonym has a use for the words that it reads: "what's the news" may be "tell me the news".
+        read = [arc for _, note in self.candidate.steps if note.strategy == SYNONYM.name for arc in note.arcs]
+        if occurrences(in_words(self.kept), phrases) or occurrences(_labels(read, self.inputs.graph.arcs), phrases):
             return 0.0
         return sum(share for words, share in self.hypotheses if _is_question(in_words(words), phrases))
 

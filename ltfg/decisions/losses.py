@@ -105,8 +105,8 @@ def _is_a_past_form(edit: Edit, summary: EditSummary) -> bool:
         if present and any(language.stem(each) == language.stem(present) for each in verbs):
             return True
         head, _, ending = word.rpartition("'")
-        if (ending,) in language.phrases("elided_verbs") and head in meant:
-            return True
+        if (ending,) in language.phrases("elided_verbs") and head in meant and len(meant) <= len(edit.labels):
+            return (head,) not in language.phrases("question_words")
     return False
 
 

@@ -10,6 +10,7 @@ from ltfg.text.language import Language
 from repair import costs
 from repair.wording import ANY_MEANING, Paraphrase, Wording, Words
 
+_NEVER_A_NAME = ("negations", "question_words", "times_and_conditions", "subjects", "retractions", "past_forms")
 _LIGHT_WORDS = {"determiners": costs.DETERMINER, "prepositions": costs.PREPOSITION, "light_verbs": costs.LIGHT_VERB}
 
 
@@ -37,9 +38,17 @@ def compile_wording(language: Language, own: WordingEntries, usage: Usage) -> Wo
     found += _alternatives(language, usage, function_words)
     found = [each for each in (_without_rivals(each, usage) for each in found) if each]
     found += paraphrases(own.entries, costs.OWN_SYNONYM)
+    elided = tuple(f"'{ending}" for ending, *_ in language.phrases("elided_verbs"))
+    synonyms = _by_first_word((x for x in found if x.meant), lambda x: x if x.endswith(elided) else language.stem(x))
+    listed = {phrase[0] for key in _NEVER_A_NAME for phrase in language.phrases(key)} | light.keys()
+    listed |= {phrase[0] for phrase in own.unsupported}
     return Wording(
         harmless=_by_first_word((each for each in found if not each.meant), str),
-        synonyms=_by_first_word((each for each in found if each.meant), language.stem),
+        synonyms=synonyms,
+        greetings=_words(language, "greetings"),
+        may_be_a_name=lambda word: (
+            word not in listed and language.stem(word) not in synonyms and not language.is_number(word)
+        ),
         wake_words=[*(each for each in general.wake_words if each[1:] or each[0] not in telling), *own.wake_words],
         wishes=language.phrases("wording.wishes"),
         after_wishes=language.phrases("wording.after_wishes"),
@@ -52,7 +61,7 @@ def compile_wording(language: Language, own: WordingEntries, usage: Usage) -> Wo
         compound_links=language.wording.get("compound_links", ()),
         compound_joins=language.phrases("wording.compound_joins"),
         states=_words(language, "particles").union(*language.phrases("opposites")),
-        elided_verbs=tuple(f"'{ending}" for ending, *_ in language.phrases("elided_verbs")),
+        elided_verbs=elided,
         digit_homophones=language.wording.get("digit_homophones", {}),
         stem=language.stem,
         is_past=lambda word: bool(language.present_of(word)),
