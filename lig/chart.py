@@ -9,7 +9,7 @@ Above each deduction, [X i j] is finished, [X -> a . Y b, i j] waits for Y, and 
 """
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from math import inf
 from typing import Final, NamedTuple
 
@@ -29,6 +29,7 @@ GAP: Final = rules.GAP
 QUEUED: Final = 1
 JOINED: Final = 2  # it is in the chart's indexes
 TAKES_GAPS: Final = 4
+UNSAID: Final = 8  # an edge for what the input has not come to yet
 STEPS_IN_A_LINK: Final = 32
 STEPS_BETWEEN_PAUSES: Final = 1 << 14
 WIDEST_WHEN_SHORT: Final = 10.0  # the beam of a search that had none
@@ -172,6 +173,27 @@ class Chart:
         self.forest.notes.append(note)
         cell = self.cells.at(start, symbol)
         self._improve(item, link, cost, self.cells.cost[cell] + cost)
+
+    def meet_expectations(self, note: object, label: int, never: Container[int]) -> None:
+        """Give an empty edge to each symbol that a rule waits for at the last vertex, unless it is one of `never`.
+
+        Such an edge costs nothing and begins no rule, so a derivation that has some is that of a prefix.
+        """
+        cell = self.cells.first[self.last]
+        while cell >= 0:
+            symbol = self.cells.symbol[cell]
+            code = self.states + 2 * self.symbols + symbol
+            is_new = self.cells.waiting[cell] >= 0 and self.item_index.find(code, self.last, self.last, 0) < 0
+            if is_new and symbol not in never:
+                item = self._item(code, symbol, -1, self.last, self.last, 0)
+                self.items.flags[item] = UNSAID
+                self.items.next_edge[item], self.cells.edges[cell] = self.cells.edges[cell], item
+                link = self.items.link[item] = self.links.add(-1, -1, -1, 0.0, -1)
+                self.links.note[link], self.links.label[link] = len(self.forest.notes), label
+                self.links.detail[link] = -1
+                self.forest.notes.append(note)
+                self._improve(item, link, 0.0, self.cells.cost[cell])
+            cell = self.cells.next[cell]
 
     def is_worth(self, symbol: int, start: int, end: int, cost: float, features: int = 0) -> bool:
         """Whether such an edge is expected, within the limits, and cheaper than any like it."""
@@ -337,6 +359,8 @@ class Chart:
         self.steps += 1
         after, end, inside = state, start, 0.0
         if child >= 0:
+            if start == self.last and self.items.flags[child] & UNSAID:
+                return
             after, end, inside = state + 1, self.items.end[child], self.items.inside[child]
             if self.boundary[after]:
                 cost += self.boundary_costs[end]

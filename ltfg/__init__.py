@@ -22,7 +22,19 @@ if TYPE_CHECKING:
     from ltfg.recognizers.utterances import read_utterances as read
     from ltfg.search.likelihood import Likelihood
     from ltfg.search.model.file import Model, load_model
-    from ltfg.search.results import Analysis, Clash, Frame, Hole, Joker, NewWord, PlacedWord, Question, Repair, Result
+    from ltfg.search.results import (
+        Analysis,
+        Clash,
+        Frame,
+        Hole,
+        Joker,
+        NewWord,
+        PlacedWord,
+        Progress,
+        Question,
+        Repair,
+        Result,
+    )
 
 __all__ = [
     "READERS",
@@ -47,6 +59,7 @@ __all__ = [
     "Parser",
     "PlacedWord",
     "Posteriors",
+    "Progress",
     "Question",
     "Reader",
     "Repair",
@@ -75,7 +88,7 @@ _NAMES_BY_MODULE = {
     "ltfg.learning.training": "train",
     "ltfg.search.likelihood": "Likelihood",
     "ltfg.parser": "Parser",
-    "ltfg.search.results": "Analysis Clash Frame Hole Joker NewWord PlacedWord Question Repair Result",
+    "ltfg.search.results": "Analysis Clash Frame Hole Joker NewWord PlacedWord Progress Question Repair Result",
     "ltfg.recognizers.readers.table": "READERS Reader TextReader",
 }
 _SOURCES = {name: (module, name) for module, names in _NAMES_BY_MODULE.items() for name in names.split()}

@@ -16,7 +16,7 @@ from ltfg.grammar.exclusions import Excluded, checked_exclusions
 from ltfg.grammar.lists import Lists, checked_context, checked_lists
 from ltfg.grammar.trees import Grammar
 from ltfg.recognizers.hypotheses import Heard
-from ltfg.recognizers.readers.recognition import read_recognition
+from ltfg.recognizers.readers.recognition import read_whole
 from ltfg.search.domains import Domain, DomainParse, Domains, with_lists
 from ltfg.search.input_graph import InputGraph
 from ltfg.search.recursion import deep_recursion
@@ -106,11 +106,15 @@ class Parser:
         active: Selected = None,
         expected: Selected = None,
         excluded: Excluded | None = None,
+        partial: bool = False,
     ) -> Result:
         """Parse a string, an N-best list, a corpus line, or what a recognizer returned. Only a reading that is
-        `active` is given, and one that is `expected` is preferred."""
+        `active` is given, and one that is `expected` is preferred. With `partial`, and for a recognizer's interim
+        result, the speaker has not finished: nothing is accepted, and `Result.partial` has the progress."""
         state = self._state(heard, active, expected)
         request = self._read(heard, lists, context)
+        if partial or request.is_partial:
+            return self._parse_partial(request, state, heard, excluded)
         analysed = analyse(request)
         parses = search(request, analysed)
         ranking = rank(parses, heard)
@@ -133,20 +137,43 @@ class Parser:
         if asked.question is None:
             raise LtfgError(f"only a confirm has a question to answer, and this result is a {asked.decision}")
         domain = self._domains.get(asked.analyses[0].domain) or first_domain(self)
-        inputs = InputGraph(read_recognition(heard), domain.compiled)
+        reply = read_whole(heard)
+        inputs = InputGraph(reply.heard, domain.compiled)
         whole = [(completed(asked.question, path.text), -path.cost / HYPOTHESIS_SCALE) for path in inputs.paths]
         line = heard if isinstance(heard, Mapping) else {}
         own = {name: line[name] for name in ("lists", "context", "active", "expected", "excluded") if name in line}
-        own |= {"nbest": whole, "text": ""}
+        own |= {"nbest": whole, "text": "", "partial": not reply.is_final}
         return self.parse(own, lists=lists, context=context, active=active, expected=expected, excluded=excluded)
+
+    def _parse_partial(
+        self, request: Request, state: "State | None", heard: Heard, excluded: Excluded | None
+    ) -> Result:
+        from ltfg.decisions.progress import partial_result
+
+        # To force a choice would show slots in any words at all.
+        request, active = request._replace(is_forced=False), state.active if state else None
+
+        def checked(verdict: Verdict) -> Verdict:
+            best = verdict.assessment.candidates[0] if verdict.assessment else None
+            if active and best and not best.phrase.is_unfinished and verdict.decision == "accept":
+                verdict = verdict if active.allows(best) else verdict._replace(decision="confirm", reason="inactive")
+            return self._unless_excluded(verdict, request, heard, excluded)
+
+        def as_a_whole() -> Verdict:
+            ranking = _in_state(state, rank(search(request, analyse(request)), heard), request, heard)
+            return checked(decide(ranking, self._accept or DEFAULT_ACCEPT))
+
+        return partial_result(request, active.masks if active else {}, as_a_whole, checked)
 
     def _read(self, heard: Heard, lists: Lists | None, context: Mapping[str, Any] | None) -> Request:
         """Read an utterance. The call's lists and context win over a corpus line's, and those over the parser's."""
-        recognition, line = read_recognition(heard), heard if isinstance(heard, Mapping) else {}
+        said, line = read_whole(heard), heard if isinstance(heard, Mapping) else {}
         domains = with_lists(with_lists(self._domains, line.get("lists")), lists)
         known = self._context | checked_context(line.get("context") or {}) | checked_context(context or {})
         unit, is_forced = line.get("unit"), self._accept == 0
-        return Request(recognition, unit, domains, known, self._strategies, is_forced, self._rescores_phones)
+        return Request(
+            said.heard, unit, domains, known, self._strategies, is_forced, self._rescores_phones, not said.is_final
+        )
 
     def _state(self, heard: Heard, active: Selected, expected: Selected) -> "State | None":
         """Return the dialogue state: the call's own, or else a corpus line's, or else the parser's."""
@@ -234,6 +261,8 @@ def verdict_of(
     state, request = parser._state(heard, None, None), parser._read(heard, lists, context)
     ranking = rank(search(request, analyse(request)), heard)
     verdict = decide(_in_state(state, ranking, request, heard), parser._accept)
+    if request.is_partial:
+        verdict = verdict._replace(decision="reject", reason="partial", detail=None)
     return parser._unless_excluded(verdict, request, heard, None)
 
 

@@ -39,6 +39,10 @@ class Evidence(NamedTuple):
     kind: Kind = SOUND
 
 
+UNSAID: Final = Evidence(())
+"""The very note of an edge for what the speaker has yet to say."""
+
+
 class PartialNote(NamedTuple):
     """Whatever a user's strategy left on an edge, with the function that makes it whole."""
 

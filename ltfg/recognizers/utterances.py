@@ -20,23 +20,31 @@ _CORPUS_KEYS = {"id", "nbest", "frames", "ctc", "lattice", "cnet"}
 
 
 def read_utterances(
-    path: str | Path, format: str | None = None, *, split: bool = False, words: str | Path | None = None
+    path: str | Path,
+    format: str | None = None,
+    *,
+    split: bool = False,
+    words: str | Path | None = None,
+    interim: bool = False,
 ) -> Iterator[Utterance]:
     """The utterances of a file, or of standard input for "-", as they come, the unreadable ones included.
 
     `split` keeps a response's segments apart. `words` is the symbol table of lattices whose words are numbers.
+    `interim` gives a stream's interim results too, each with the field `partial`.
     """
     reader = None if format is None else reader_named(format)
-    return utterances_of(Source.of_file(path, words=words, split=split), reader)
+    return utterances_of(Source.of_file(path, words=words, split=split), reader, interim)
 
 
-def utterances_of(source: Source, reader: Reader | TextReader | str | None) -> Iterator[Utterance]:
-    for utterance in _read(source, reader):
+def utterances_of(
+    source: Source, reader: Reader | TextReader | str | None, interim: bool = False
+) -> Iterator[Utterance]:
+    for utterance in _read(source, reader, interim):
         source.release()
         yield utterance
 
 
-def _read(source: Source, reader: Reader | TextReader | str | None) -> Iterator[Utterance]:
+def _read(source: Source, reader: Reader | TextReader | str | None, interim: bool) -> Iterator[Utterance]:
     is_json = reader is not None or source.has_suffix(*_JSON_SUFFIXES)
     if not is_json:
         reader = reader_of_text(source)
@@ -46,7 +54,7 @@ def _read(source: Source, reader: Reader | TextReader | str | None) -> Iterator[
     elif reader == "text":
         yield from (utterance_or_error(str(row.line), row.place, _words, row) for row in source.rows())
     else:
-        yield from utterances_of_json(read_documents(source, is_json), reader, source)
+        yield from utterances_of_json(read_documents(source, is_json), reader, source, interim)
 
 
 def _words(row: Row) -> dict[str, str]:
@@ -62,9 +70,9 @@ def _given(heard: object, name: str, place: Place) -> Utterance:
 
 
 def utterances_of_json(
-    documents: Iterable[Document], reader: Reader | str | None, source: Source
+    documents: Iterable[Document], reader: Reader | str | None, source: Source, interim: bool = False
 ) -> Iterator[Utterance]:
-    responses = Responses(source.split)
+    responses = Responses(source.split, interim)
     for value, utterance in _values(documents):
         try:
             is_own = utterance.error or isinstance(reader, str)
@@ -112,16 +120,16 @@ def _id(fields: Mapping[str, Any], default: str) -> object:
 class Responses:
     """Holds what a later response may replace or continue."""
 
-    def __init__(self, split: bool) -> None:
-        self._split = split
+    def __init__(self, split: bool, gives_interim: bool = False) -> None:
+        self._split, self._gives_interim = split, gives_interim
         self._settled: list[Segment] = []
         self._interim: list[Segment] = []
         self._first: Utterance | None = None
         self._has_given = False
 
     def add(self, response: Utterance, segments: Sequence[Segment]) -> Iterator[Utterance]:
-        """Takes the next response. A labelled one is a whole utterance, whatever it says of itself."""
-        segments = final_segments(segments)
+        """Takes the next response. A labelled one is an utterance of its own, which no other replaces."""
+        segments, pending = final_segments(segments), [each for each in segments if not each.is_final]
         if "frames" in response.fields or self._is_another(response):
             yield from self.finish()
         if "frames" in response.fields:
@@ -133,6 +141,8 @@ class Responses:
             self._settled, self._interim = self._settled + [each for each in segments if each.heard], []
             if self._split or not segments[-1].goes_on:
                 yield from self.finish()
+        if self._gives_interim and "frames" not in response.fields and (self._interim or self._settled):
+            yield _with_segments(response, self._settled + pending, is_partial=True)
 
     def add_plain(self, line: Utterance) -> Iterator[Utterance]:
         """Takes a line in our own form. It replaces an interim result, as Vosk's final one may be just a `text`."""
@@ -147,8 +157,10 @@ class Responses:
 
     def finish(self) -> Iterator[Utterance]:
         """Gives what is still held, including an interim result that nothing replaced."""
-        is_empty = all(map(is_silent, self._interim)) and self._has_given
+        is_empty = all(map(is_silent, self._interim)) and (self._has_given or bool(self._settled))
         segments = self._settled + ([] if is_empty else self._interim)
+        if self._gives_interim and self._interim and not (is_empty and self._settled):
+            segments = []  # it was given as it came
         self._settled, self._interim = [], []
         if segments and self._first is not None:
             yield from self._utterances(self._first, segments)
@@ -156,12 +168,15 @@ class Responses:
     def _utterances(self, response: Utterance, segments: Sequence[Segment]) -> Iterator[Utterance]:
         self._has_given = True
         if not self._split or len(segments) < 2:
-            yield replace(response, fields={**response.fields, **as_fields(joined(segments))})
+            yield _with_segments(response, segments)
             return
         for rank, segment in enumerate(segments, 1):
-            yield replace(
-                response, id=f"{response.id}.{rank}", fields={**response.fields, **as_fields(joined([segment]))}
-            )
+            yield replace(_with_segments(response, [segment]), id=f"{response.id}.{rank}")
+
+
+def _with_segments(response: Utterance, segments: Sequence[Segment], is_partial: bool = False) -> Utterance:
+    mark = {"partial": True} if is_partial or not all(each.is_final for each in segments) else {}
+    return replace(response, fields={**response.fields, **as_fields(joined(segments)), **mark})
 
 
 def as_fields(heard: Recognition) -> Mapping[str, Any]:

@@ -16,6 +16,7 @@ from ltfg.grammar.lists import context_features
 from ltfg.search.candidates import Candidate, ParseContext
 from ltfg.search.input_graph import InputGraph
 from ltfg.search.lexical import fillers
+from ltfg.search.open_end import OpenEnd
 from ltfg.search.typography import sentence_breaks
 from repair import LexicalAnalysis, Strategy
 from repair.rewording import REWORDING
@@ -77,6 +78,7 @@ class ChartSearch:
         self.chart, self._anchors = Chart(table, GOAL, inputs.boundary_costs, self.unifier), []
         self.cut_short = self.has_untried_orders = False
         """Whether another chart for this utterance, such as one over its phrases in any order, spent its budget."""
+        self._ending: list[Proposer] = []
         open_words = [*open_words, *fillers(inputs.graph, compiled, is_flat=table is not compiled.table)]
         for takes_gaps, found in ((True, words), (False, open_words)):
             for symbol, start, end, cost, note, label in found:
@@ -87,21 +89,25 @@ class ChartSearch:
         self.chart.widen(self.masked(search_space(self.table, self._anchors, self._inputs.graph.last)))
         self.chart.parse(budget=BUDGET)
 
+    def open_end(self) -> None:
+        """Resume with the input taken as only the beginning of a sentence, now and in any later repair."""
+        self._ending = [OpenEnd(self._compiled)]
+        self.chart.widen(self.masked(self.table.in_use))
+        self.chart.parse(self._ending, BUDGET)
+
     def repair(self, width: Width, bound: float = inf) -> None:
         """Resume with jokers. An analysis that the chart already has bounds the search."""
         if SOUND_ALIKE in self.strategies:
             self._inputs.lexicon.language.advise_on_dictionary()
-        space, bound = self._space, min(bound, self.restriction.bound)
-        if self._select_trees and not width.has_every_tree:
+        space, bound = self.table.in_use if self._ending else self._space, min(bound, self.restriction.bound)
+        if self._select_trees and not (width.has_every_tree or self._ending):
             space = self._select_trees(self.table, space, self._inputs, self._anchors)
         self.chart.widen(self.masked(space), width.beam, bound, width.margin, width.inner_beam, width.proposers_beam)
-        self.chart.parse([*self._proposers, *(self._rewording if width.rewords else ())], BUDGET, width.crowd)
+        proposers = [*self._ending, *self._proposers, *(self._rewording if width.rewords else ())]
+        self.chart.parse(proposers, BUDGET, width.crowd)
 
     def masked(self, space: bytearray) -> bytearray:
-        if not self.restriction.mask:
-            return space
-        both = int.from_bytes(space) & int.from_bytes(self.restriction.mask.ljust(len(space), b"\1"))
-        return bytearray(both.to_bytes(len(space)))
+        return masked(space, self.restriction.mask)
 
     @cached_property
     def analysis(self) -> LexicalAnalysis:
@@ -125,6 +131,14 @@ class ChartSearch:
             return self.table.in_use
         jokers = [anchor for each in self.strategies if each.anchors for anchor in each.anchors(self.analysis)]
         return search_space(self.table, self._anchors + jokers, self._inputs.graph.last)
+
+
+def masked(space: bytearray, mask: bytes) -> bytearray:
+    """Return a search space without the states that a `Restriction`'s mask leaves out."""
+    if not mask:
+        return space
+    both = int.from_bytes(space) & int.from_bytes(mask.ljust(len(space), b"\1"))
+    return bytearray(both.to_bytes(len(space)))
 
 
 def unifier_in_context(compiled: CompiledGrammar, context: Mapping[str, frozenset[str]], inputs: InputGraph) -> Unifier:

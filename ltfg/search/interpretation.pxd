@@ -7,7 +7,7 @@ cdef class Phrase:
     cdef public str intent
     cdef public object notes
     cdef public int literal
-    cdef public bint is_invented
+    cdef public bint is_invented, is_unfinished
 
     cpdef dict slot_values(self)
     cpdef value(self)

@@ -12,6 +12,7 @@ from ltfg.search.expressions import Leaf, evaluate
 from ltfg.search.results import DerivedTree
 from ltfg.search.typography import WrittenWord
 from ltfg.text.tokens import spelling
+from repair.jokers import UNSAID
 
 JOKER = "?"
 
@@ -33,6 +34,7 @@ class Phrase:
         self.context: dict[str, Value] = {}
         self.notes: Mapping[str, Value] = {}
         self.is_invented = False  # whether some slot below has a value of which nothing at all was heard
+        self.is_unfinished = False  # whether the speaker has yet to say its end
 
     def text(self) -> str:
         """Free text keeps the punctuation between its words."""
@@ -80,6 +82,9 @@ class Phrase:
         self.pieces.extend(child.pieces)
         self.leaves.extend(child.leaves)
         self.is_invented |= child.is_invented
+        self.is_unfinished |= child.is_unfinished
+        if slot and child.is_unfinished and not child.slots:
+            return  # "twenty" may yet be "twenty five"
         if child.context:
             self.context.update(child.context)
         self.fillers.extend([(slot, child)] if slot else child.fillers)
@@ -115,7 +120,8 @@ class Interpreter:
         return [sentence for child in derivation.children for sentence in self.sentences(child)]
 
     def phrase(self, derivation: Derivation | Edge) -> Phrase:
-        assert isinstance(derivation, Derivation)
+        if isinstance(derivation, Edge):
+            return _unsaid()
         tree, node, is_whole_tree = self.origins[derivation.rule]
         assert tree is not None
         if node is not None:
@@ -142,7 +148,9 @@ class Interpreter:
                 phrase.literal += 0 if written == " " else len(written.strip())
                 continue
             below = next(found)
-            if isinstance(child, Anchor):
+            if isinstance(below, Edge) and below.note is UNSAID:
+                phrase.is_unfinished = True
+            elif isinstance(child, Anchor):
                 written = child.word
                 phrase.children.append(written)
                 phrase.pieces.append(written)
@@ -182,13 +190,19 @@ class Interpreter:
         for name in meaning.slots_read():
             phrase.slots.pop(name, None)
         phrase.intent = meaning.intent or phrase.intent
-        for name, expression in meaning.slots:
+        for name, expression in () if phrase.is_unfinished else meaning.slots:
             if name not in phrase.slots and (value := evaluate(expression, slots, context, tree)) is not None:
                 phrase.slots[name] = [value]
         if meaning.value is not None:
             value = evaluate(meaning.value, slots, context, tree)
             phrase.values = [] if value is None else [value]
         return phrase
+
+
+def _unsaid() -> Phrase:
+    phrase = Phrase()
+    phrase.is_unfinished = True
+    return phrase
 
 
 def _word(text: str, pieces: list[str | WrittenWord], leaf: Leaf, values: list[Value]) -> Phrase:

@@ -204,6 +204,22 @@ class Question:
         return {name: getattr(self, name) for name in ("kind", "slot", "candidates", "place", "prompt")}
 
 
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """How far a speaker who is still talking has got."""
+
+    frames: list[Frame]
+    """The slots so far. An intent is empty until the words have decided it."""
+    complete: bool
+    """Whether the words so far are a whole sentence."""
+    goes_on: bool
+    """False only if the sentence is complete and clear, and the grammar has nothing to add to it."""
+    next_words: list[str]
+    """Those that may come next, likeliest first."""
+    next_slots: list[str]
+    """Those that the next word may help to fill."""
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Result:
     decision: Decision
@@ -223,6 +239,8 @@ class Result:
     """On `reject` and for `unknown-name`, the words that found no place."""
     cut_short: bool = False
     """Whether the search ran out of its budget."""
+    partial: Progress | None = None
+    """Only for an utterance that is not over, which is always a `reject`."""
     heard: str = field(default="", compare=False)
     """The recognizer's best hypothesis."""
 
@@ -246,5 +264,6 @@ class Result:
             **({"question": asked.to_dict()} if asked else {}),
             **({"unplaced": self.unplaced} if self.decision == "reject" or self.unplaced else {}),
             "analyses": [analysis.to_dict() for analysis in self.analyses],
+            **({"partial": asdict(self.partial)} if self.partial else {}),
             **({"cut_short": True} if self.cut_short else {}),
         }

@@ -192,7 +192,7 @@ def _candidates(parse: DomainParse, margin: float = inf, enough: int = _ENOUGH_D
     derivations = islice(best_derivations(parse.forest, margin, distinct=True), _MOST_DERIVATIONS)
     for count, (_, derivation) in enumerate(derivations, 1):
         each = candidate(derivation, parse.parse_context)
-        if not _is_invented(each) and is_faithful(each):
+        if not is_invented(each) and is_faithful(each):
             found.append(each)
         budget.spend(_WORK_OF_A_STEP * len(each.steps))
         if budget.is_spent or (count >= enough and not all(each.holes for each in found)):
@@ -204,7 +204,7 @@ def _candidates(parse: DomainParse, margin: float = inf, enough: int = _ENOUGH_D
     return allowed
 
 
-def _is_invented(each: Candidate) -> bool:
+def is_invented(each: Candidate) -> bool:
     """Tell whether a value hangs on a word that nothing supports: every hypothesis is as near without that word."""
     said, budget = each.said, each.parse_context.budget
     for place, (edge, note) in enumerate(each.steps):

@@ -45,6 +45,8 @@ class Request(NamedTuple):
     strategies: Sequence[Strategy]
     is_forced: bool
     rescores_phones: bool
+    is_partial: bool = False
+    """Whether the input itself says that the speaker has not finished."""
 
 
 class Ranking(NamedTuple):

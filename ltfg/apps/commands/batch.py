@@ -31,7 +31,11 @@ class Outcome(NamedTuple):
 
 
 def utterances_in(
-    paths: Sequence[str], format: str | None = None, split: bool = False, words: str | None = None
+    paths: Sequence[str],
+    format: str | None = None,
+    split: bool = False,
+    words: str | None = None,
+    interim: bool = False,
 ) -> Iterator[Utterance]:
     """Read the utterances of these files. A wrong path, format or symbol table is refused before any work."""
     for path in paths:
@@ -42,7 +46,7 @@ def utterances_in(
         reader_named(format)
     if words is not None:
         read_symbols(words)
-    files = ((path, read_utterances(path, format, split=split, words=words)) for path in paths)
+    files = ((path, read_utterances(path, format, split=split, words=words, interim=interim)) for path in paths)
     return (utterance for file in files for utterance in _until_broken(*file))
 
 

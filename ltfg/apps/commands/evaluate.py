@@ -27,7 +27,7 @@ from ltfg.views.explanation.outcome import intents_of
 _MOST_MISTAKES = 200
 
 
-@with_groups()
+@with_groups(without=("partial", "interim"))
 def evaluate(
     grammar: options.GrammarName,
     corpus: Annotated[

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass, replace
 from functools import wraps
 from inspect import Parameter, Signature, signature
 from itertools import chain
@@ -68,6 +68,8 @@ Format = Annotated[
     typer.Option("--format", metavar="NAME", help=f"The input's format, if its content does not tell it: {_FORMATS}."),
 ]
 Split = Annotated[bool, typer.Option("--split", help="Make an utterance of each segment of a response.")]
+Partial = Annotated[bool, typer.Option("--partial", help="Take each utterance as unfinished, and accept none.")]
+Interim = Annotated[bool, typer.Option("--interim", help="Also give the progress in a stream's interim results.")]
 WordsFile = Annotated[
     str | None, typer.Option("--words", metavar="FILE", help="The words.txt of lattices whose words are numbers.")
 ]
@@ -150,16 +152,21 @@ class ReaderOptions:
     format: Format = None
     split: Split = False
     words: WordsFile = None
+    partial: Partial = False
+    interim: Interim = False
 
     def utterances(self, paths: Sequence[str]) -> Iterator[Utterance]:
-        return utterances_in(paths, self.format, self.split, self.words)
+        return map(self._marked, utterances_in(paths, self.format, self.split, self.words, self.interim))
+
+    def _marked(self, utterance: Utterance) -> Utterance:
+        return replace(utterance, fields={**utterance.fields, "partial": True}) if self.partial else utterance
 
     def typed_and_read(self, text: list[str] | None, paths: list[str] | None, verb: str) -> Iterator[Utterance]:
         """The N-best list of -t, and then the files; with neither, standard input."""
         if not paths and not text and (sys.stdin is None or sys.stdin.isatty()):
             raise LtfgError(f"nothing to {verb}: give -t TEXT, a file, or - for standard input")
         typed = [Utterance("1", Place("-t"), {"nbest": list(map(as_text, text))})] if text else []
-        return chain(typed, self.utterances(paths or ([] if text else [STANDARD_INPUT])))
+        return chain(map(self._marked, typed), self.utterances(paths or ([] if text else [STANDARD_INPUT])))
 
 
 def read_context(pairs: list[str] | None) -> dict[str, str | list[str]]:

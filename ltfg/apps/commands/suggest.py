@@ -20,7 +20,9 @@ Each is a guess from unlabelled lines, so read its examples. A word that changes
 unsupported. Where the wording file has the table or the key already, add the word to it."""
 
 
-@with_groups(without=("also", "repair", "accept", "active", "expected", "excluded", "rescore_phones"))
+@with_groups(
+    without=("also", "repair", "accept", "active", "expected", "excluded", "rescore_phones", "partial", "interim")
+)
 def suggest(
     grammar: options.GrammarName,
     corpus: Annotated[str, typer.Argument(metavar="CORPUS", help="Logged utterances. They need no labels.")],

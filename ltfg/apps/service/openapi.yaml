@@ -132,6 +132,9 @@ components:
             alphabet: &strings {type: array, items: {type: string}}
             unit: {enum: [words, characters, syllables, phones]}
             context: {type: object}
+            partial:
+              description: True while the speaker is still talking. Vosk has its interim words here.
+              type: [boolean, string]
             active: &selected
               description: "An expression over intents and fields, or a list of their names."
               anyOf: [{type: string}, *strings]
@@ -184,6 +187,20 @@ components:
         unplaced: *strings
         analyses: {type: array, items: {$ref: "#/components/schemas/Analysis"}}
         cut_short: {type: boolean}
+        partial: {$ref: "#/components/schemas/Progress"}
+    Progress:
+      description: Only for an utterance that is not over. Its decision is `reject`, for the reason `partial`.
+      type: object
+      required: [frames, complete, goes_on, next_words, next_slots]
+      properties:
+        frames:
+          description: The slots so far. An intent is empty until the words have decided it.
+          type: array
+          items: {$ref: "#/components/schemas/Frame"}
+        complete: {type: boolean, description: Whether the words so far are a whole sentence.}
+        goes_on: {type: boolean, description: False only if the sentence is complete and clear and nothing can follow.}
+        next_words: *strings
+        next_slots: *strings
     Frame:
       type: object
       required: [intent, slots]

@@ -64,6 +64,12 @@ class CompiledGrammar:
         """The symbol of a category's substitution sites. An unknown category gets one that no rule has."""
         return self._compiler.symbols.numbers.get(("site", category), len(self.symbols))
 
+    def slot_at(self, state: int) -> tuple[str, bool]:
+        """Return the slot that a state's next child fills, if any, and whether its tree's meaning uses that up."""
+        mark, tree = self.table.mark[state], self.origins[self.table.rule[state]].tree
+        name = str(self._compiler.labels.values[mark]) if mark else ""
+        return name, bool(name and tree and name in tree.meaning.slots_read())
+
     def written_cost(self, rule: int) -> float:
         """The cost that the grammar's own weights give a rule, before any training."""
         return self._compiler.rules[rule].cost

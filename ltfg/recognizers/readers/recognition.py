@@ -37,6 +37,11 @@ class LatticeFile:
 
 def read_recognition(heard: object, format: str | None = None, *, open_files: bool = True) -> Recognition:
     """Reads anything that `Parser.parse` takes. `open_files=False` refuses a lattice's path, as a service must."""
+    return read_whole(heard, format, open_files=open_files).heard
+
+
+def read_whole(heard: object, format: str | None = None, *, open_files: bool = True) -> Segment:
+    """Reads the same as one segment, which is not final if it is an interim result or is marked `partial`."""
     reader = None if format is None else reader_named(format)
     if isinstance(heard, Utterance) and heard.error:
         raise heard.error
@@ -46,7 +51,17 @@ def read_recognition(heard: object, format: str | None = None, *, open_files: bo
         heard = _from_string(heard, reader)
     heard = _unwrapped(heard)
     segments = None if isinstance(reader, str) else read_segments(heard, reader if isinstance(reader, Reader) else None)
-    return _within_limits(_own_format(heard, open_files) if segments is None else joined(final_segments(segments)))
+    recognition = _own_format(heard, open_files) if segments is None else joined(final_segments(segments))
+    is_final = all(each.is_final for each in final_segments(segments or ())) and not is_marked_partial(heard)
+    return Segment(_within_limits(recognition), is_final)
+
+
+def is_marked_partial(line: object) -> bool:
+    """Tells whether a line has `"partial": true`, or Vosk's words under that name."""
+    mark = line.get("partial") if isinstance(line, Mapping) else None
+    if not isinstance(mark, bool | str | None):
+        raise InputError("'partial' must be true or false")
+    return mark is True or isinstance(mark, str)
 
 
 def _within_limits(heard: Recognition) -> Recognition:

@@ -16,7 +16,7 @@ def is_vosk(document: Any) -> bool:
 
 
 def read_vosk(document: Any) -> list[Segment]:
-    if get(document, "text") is None and get(document, "partial") is not None:
+    if get(document, "text") is None and not isinstance(get(document, "partial"), bool | None):
         partial = Hypothesis(spoken(text_of(document, "partial")), None, words_in(document, "partial_result"))
         return [Segment([partial], is_final=False)]
     if get(document, "alternatives") == []:

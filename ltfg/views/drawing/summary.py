@@ -34,7 +34,12 @@ def verdict(result: Result) -> list[Span]:
 
 def facts(result: Result, expected: Sequence[Frame] | None = None) -> Facts:
     rows: _Rows
-    if result.decision == "reject":
+    if so_far := result.partial:
+        state = "unfinished" if not so_far.complete else "complete, and may go on" if so_far.goes_on else "complete"
+        rows = [("heard", result.heard), ("so far", frames_text(so_far.frames)), ("state", state)]
+        rows += [("next", some(so_far.next_words))] if so_far.next_words else []
+        rows += [("slots", some(so_far.next_slots))] if so_far.next_slots else []
+    elif result.decision == "reject":
         rows = [("heard", result.heard), *(("nearest", each.text or "nothing") for each in result.analyses[:1])]
         rows += [("unused", ", ".join(result.unplaced))] if result.unplaced else []
     else:

@@ -10,6 +10,7 @@ from ltfg.search.results import Frame, Question, Repair
 
 REASONS = {
     "no-speech": "no words were heard",
+    "partial": "the speaker has not finished",
     "no-parse": "no sentence of the grammar fits",
     "no-tags": "none of the grammar's tags was said",
     "unlikely": "this is probably no sentence of the grammar",
