@@ -8,7 +8,7 @@ import math
 import os
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import cycle
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -30,7 +30,7 @@ VOICES = ("en_US-ljspeech-medium", "en_US-john-medium", "en_GB-cori-high")
 STALE_FIELDS = ("text", "nbest", "cnet", "ctc", "lattice")
 
 
-def read_sentences(path: Path) -> list[Line]:
+def read_sentences(path: Path, kind: str | None = None) -> list[Line]:
     """Read and check the whole input, so that a bad line is found before the slow part."""
     lines: list[Line] = []
     for number, raw in enumerate(path.read_bytes().splitlines(), 1):
@@ -40,14 +40,29 @@ def read_sentences(path: Path) -> list[Line]:
             line = json.loads(raw)
         except ValueError as error:
             raise ValueError(f"{path}:{number}: not JSON: {error}") from None
+        if isinstance(line, dict) and "text" in line:
+            line.setdefault("transcript", line["text"])
         if not isinstance(line, dict) or not line.keys() >= {"id", "transcript", "frames"}:
-            raise ValueError(f"{path}:{number}: expected an object with id, transcript and frames")
+            raise ValueError(f"{path}:{number}: expected an object with id, transcript (or text) and frames")
         if not isinstance(line["transcript"], str) or not any(map(str.isalnum, line["transcript"])):
             raise ValueError(f"{path}:{number}: transcript must be a string with words in it")
-        lines.append(line)
+        if kind in (None, line.get("kind")):
+            lines.append(line)
     if not lines:
-        raise ValueError(f"{path}: no sentences")
+        raise ValueError(f"{path}: no sentences" + (f" of the kind {kind}" if kind else ""))
     return lines
+
+
+def read_noise(path: Path) -> Audio:
+    import numpy as np
+
+    from ltfg.recognizers.audio.sound import read_sound
+
+    with path.open("rb") as file:
+        blocks = list(read_sound(file))
+    if not any(block.any() for block in blocks):
+        raise ValueError(f"{path}: the noise is silent")
+    return np.concatenate(blocks)
 
 
 def load_voice(name: str, seed: int) -> Callable[[str], Audio]:
@@ -90,15 +105,23 @@ def add_noise(speech: Audio, snr_db: float, rng: np.random.Generator, recorded: 
     return np.asarray(0.9 * mix / np.abs(mix).max(), dtype=np.float32)
 
 
-def record(lines: list[Line], recognize: Recognizer, snr: tuple[float, float], seed: int) -> Iterator[Line]:
+def record(
+    lines: list[Line],
+    recognize: Recognizer,
+    snr: tuple[float, float],
+    seed: int,
+    noise: Audio | None = None,
+    levels: Sequence[float] = (),
+) -> Iterator[Line]:
+    """Yield each line as it was heard. Its signal-to-noise ratio is the next of `levels`, or else drawn from `snr`."""
     import numpy as np
 
     rng = np.random.default_rng(seed)
     voices = {name: load_voice(name, seed) for name in VOICES}
-    for line, voice in zip(lines, cycle(VOICES)):
-        snr_db = round(rng.uniform(*snr), 1)
+    for number, (line, voice) in enumerate(zip(lines, cycle(VOICES))):
+        snr_db = levels[number % len(levels)] if levels else round(rng.uniform(*snr), 1)
         try:
-            heard = recognize(add_noise(voices[voice](line["transcript"]), snr_db, rng))
+            heard = recognize(add_noise(voices[voice](line["transcript"]), snr_db, rng, noise))
         except ValueError as error:
             raise ValueError(f"{line['id']}: {error}") from error
         kept = {key: value for key, value in line.items() if key not in STALE_FIELDS}
@@ -107,10 +130,14 @@ def record(lines: list[Line], recognize: Recognizer, snr: tuple[float, float], s
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sentences", type=Path, help="JSON lines with id, transcript and frames")
+    parser.add_argument("sentences", type=Path, help="JSON lines with id, transcript (or text) and frames")
     parser.add_argument("-o", "--output", type=Path, required=True, help="the corpus to write")
     parser.add_argument("--seed", type=int, default=1, help="for the voices and the noise (default: %(default)s)")
-    parser.add_argument(
+    parser.add_argument("--kind", help="record only the lines with this kind")
+    parser.add_argument("--noise", type=Path, help="a sound file to mix in, in place of pink noise")
+    loudness = parser.add_mutually_exclusive_group()
+    loudness.add_argument("--levels", type=int, nargs="+", default=(), metavar="DB", help="ratios to take in turn")
+    loudness.add_argument(
         "--snr",
         type=float,
         nargs=2,
@@ -130,12 +157,13 @@ def main() -> None:
 
     os.environ.setdefault("OMP_NUM_THREADS", "1")
     try:
-        lines = read_sentences(args.sentences)
+        lines = read_sentences(args.sentences, args.kind)
+        noise = read_noise(args.noise) if args.noise else None
         recognize = load_recognizer(RECOGNIZERS[args.recognizer])
         with tempfile.TemporaryDirectory(dir=args.output.parent, prefix=".record-") as scratch:
             partial = Path(scratch, args.output.name)
             with partial.open("w", encoding="utf-8") as file:
-                for done, line in enumerate(record(lines, recognize, (low, high), args.seed), 1):
+                for done, line in enumerate(record(lines, recognize, (low, high), args.seed, noise, args.levels), 1):
                     print(json.dumps(line, ensure_ascii=False, separators=(",", ":")), file=file)
                     print(f"{done}/{len(lines)} {line['nbest'][0]['text']}", file=sys.stderr)
             partial.replace(args.output)
