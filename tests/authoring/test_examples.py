@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ltfg as package
-from ltfg.authoring.examples.editing import with_example
+from ltfg.authoring.examples.editing import Turn, with_example
 from ltfg.authoring.examples.example import Accepted, is_same
 from ltfg.authoring.examples.files import read_stored
 from ltfg.authoring.examples.notation import written_expectation, written_hypothesis
@@ -255,8 +255,8 @@ def test_what_is_written_reads_back(text, score, intent, slots):
 def test_a_saved_example_passes_and_is_saved_once(run):
     heard = [Hypothesis("turn on the lamb", -1.0), Hypothesis("turn on the lamp", -1.5)]
     result = package.Parser(package.loads(HOME)).parse([(each.text, each.score) for each in heard])
-    text = with_example(LAMP, heard, result, {"asked": "name"})
-    assert with_example(text, heard, result, {"asked": "name"}) == text
+    text = with_example(LAMP, [Turn(heard, result, {"asked": "name"})])
+    assert with_example(text, [Turn(heard, result, {"asked": "name"})]) == text
     assert run(text, "--json").rows[0]["passed"] == 2
 
 

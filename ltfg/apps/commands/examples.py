@@ -60,7 +60,7 @@ def run_examples(
         origins = [file_name(path)] * bool(suite.settings.lists) + [lists] * bool(given.lists)
         raise InputError(error.message, error.place or Place(" or ".join(map(str, origins)))) from None
 
-    verdicts = [runner.verdict(example) for example in suite.examples]
+    verdicts = list(runner.verdicts(suite.examples))
     failed, updated = list[Verdict](), list[Verdict]()
     for verdict in verdicts:
         if not verdict.has_passed:

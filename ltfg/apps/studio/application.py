@@ -30,6 +30,7 @@ Body = dict[str, Any]
 
 MOST_REQUEST_BYTES = 16_000_000
 _MOST_UTTERANCES_OFFERED = 2000
+_MOST_TURNS = 100
 _MEDIA_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
@@ -101,21 +102,37 @@ def _save(workspace: Workspace, body: Body) -> Body:
 
 @deep_recursion()
 def _explain(workspace: Workspace, body: Body) -> Body:
-    """Explain one pasted utterance. If it cannot be read, the others can still be chosen."""
+    """Explain one pasted utterance after any earlier turns. If it cannot be read, the others can still be chosen."""
     utterances = read_pasted(field(body, "input", str))
-    offered = {"utterances": [str(each.id) for each in utterances[:_MOST_UTTERANCES_OFFERED]]}
+    offered: Body = {"utterances": [str(each.id) for each in utterances[:_MOST_UTTERANCES_OFFERED]]}
     try:
+        revision, expect, earlier = field(body, "revision", int, 0), field(body, "expect", str, ""), _earlier(body)
+        if earlier:
+            offered["turns"] = workspace.transcript(earlier, revision)
+            if not utterances:
+                return offered
         utterance = checked_utterance(utterances, field(body, "position", int, 0))
-        revision, expect = field(body, "revision", int, 0), field(body, "expect", str, "")
-        return offered | {"html": workspace.explain(utterance, revision, expect or None)}
+        return offered | {"html": workspace.explain(utterance, revision, expect or None, earlier)}
     except LtfgError as error:
         return offered | {"error": described(error)}
 
 
 def _tests(workspace: Workspace, body: Body) -> Body:
-    utterance = checked_utterance(read_pasted(field(body, "input", str)), field(body, "position", int, 0))
-    workspace.keep_as_test(utterance, field(body, "revision", int, 0))
+    earlier = _earlier(body)
+    last = earlier.pop() if earlier and not field(body, "input", str).strip() else _chosen(body)
+    workspace.keep_as_test(last, field(body, "revision", int, 0), earlier)
     return {"name": workspace.files.tests_path().name}
+
+
+def _earlier(body: Body) -> list[Utterance]:
+    turns = field(body, "earlier", list, [])
+    if len(turns) > _MOST_TURNS or not all(isinstance(turn, dict) for turn in turns):
+        raise InputError(f"a conversation here has at most {_MOST_TURNS} earlier turns, each an object with its input")
+    return list(map(_chosen, turns))
+
+
+def _chosen(turn: Body) -> Utterance:
+    return checked_utterance(read_pasted(field(turn, "input", str)), field(turn, "position", int, 0))
 
 
 def _drafts(body: Body) -> dict[str, str]:

@@ -13,9 +13,10 @@ from ltfg.apps.studio.documents import Document, GrammarFiles
 from ltfg.apps.web.sources import stamp_of
 from ltfg.authoring.checks.problem import Problem, from_reader
 from ltfg.authoring.checks.survey import problems
-from ltfg.authoring.examples.editing import with_example
+from ltfg.authoring.examples.editing import Turn, with_example
 from ltfg.authoring.examples.example import Settings
 from ltfg.authoring.examples.reading import read_suite
+from ltfg.conversation import Conversation
 from ltfg.decisions.decision import DEFAULT_ACCEPT
 from ltfg.errors import InputError, LtfgError, Place
 from ltfg.formats.detection import read_grammar
@@ -26,6 +27,7 @@ from ltfg.grammar.trees import Grammar
 from ltfg.parser import Parser
 from ltfg.recognizers.readers.recognition import read_recognition
 from ltfg.recognizers.readers.sources import Utterance
+from ltfg.search.results import Result
 from ltfg.text.files import read_text, recording_reads
 from ltfg.views.drawing import html
 from ltfg.views.explanation.assembly import explain
@@ -98,25 +100,44 @@ class Workspace:
         with self._writing:
             return self.files.save(self.files.path_of(name), text, version)
 
-    def explain(self, utterance: Utterance, revision: int, expect: str | None = None) -> str:
+    def explain(
+        self, utterance: Utterance, revision: int, expect: str | None = None, earlier: Sequence[Utterance] = ()
+    ) -> str:
+        """Explain a turn. If the earlier ones change its meaning, the chart of its own words would mislead."""
         with self._parsing:
-            return html.explanation(explain(self._parser(revision), utterance.fields, expect=expect))
+            explained = explain(self._parser(revision), utterance.fields, expect=expect)
+            result = self._results([*earlier, utterance], revision)[-1] if earlier else explained.result
+        is_as_alone = result.to_dict() == explained.result.to_dict()
+        return html.explanation(explained) if is_as_alone else html.result(result)
 
-    def keep_as_test(self, utterance: Utterance, revision: int) -> None:
-        hypotheses = read_recognition(utterance.fields, open_files=False)
-        if not isinstance(hypotheses, list) or utterance.get("lists") or utterance.get("unit"):
-            raise InputError("a test holds hypotheses in words, not a graph, a unit or lists of its own")
+    def transcript(self, turns: Sequence[Utterance], revision: int) -> list[str]:
         with self._parsing:
-            result = self._parser(revision).parse(utterance.fields)
-        context = {**self._context, **checked_context(utterance.get("context") or {})}
+            return list(map(html.turn, self._results(turns, revision)))
+
+    def keep_as_test(self, utterance: Utterance, revision: int, earlier: Sequence[Utterance] = ()) -> None:
+        utterances, turns = [*earlier, utterance], list[Turn]()
+        with self._parsing:
+            results = self._results(utterances, revision)
+        for each, result in zip(utterances, results, strict=True):
+            hypotheses = read_recognition(each.fields, open_files=False)
+            if not isinstance(hypotheses, list) or each.get("lists") or each.get("unit"):
+                raise InputError("a test holds hypotheses in words, not a graph, a unit or lists of its own")
+            turns.append(Turn(hypotheses, result, {**self._context, **checked_context(each.get("context") or {})}))
         with self._writing:
             path = self.files.tests_path()
             old = self.files.open(path)
             try:
-                text = with_example(old.text, hypotheses, result, context)
+                text = with_example(old.text, turns)
             except InputError as error:
                 raise InputError(error.message, replace(error.place or Place(""), file=path.name)) from None
             self.files.save(path, text, old.version)
+
+    def _results(self, turns: Sequence[Utterance], revision: int) -> list[Result]:
+        """Play a conversation from its start, so that every turn follows an edit of the grammar."""
+        parser = self._parser(revision)
+        # `ltfg test` parses an example that stands alone in the same way.
+        parse = Conversation(parser).turn if turns[1:] else parser.parse
+        return [parse(each.fields) for each in turns]
 
     def _by_path(self, drafts: Drafts) -> dict[Path, str]:
         return {self.files.path_of(name): text for name, text in drafts.items()}

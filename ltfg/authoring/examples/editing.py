@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import accumulate
+from typing import NamedTuple
 
 from ltfg.authoring.examples.example import (
     VERSION,
@@ -9,6 +11,7 @@ from ltfg.authoring.examples.example import (
     Expectation,
     Refusal,
     Settings,
+    conversations,
     expectation_of,
     fulfils,
     is_same,
@@ -21,26 +24,36 @@ from ltfg.recognizers.recognitions import Hypothesis
 from ltfg.search.results import Result
 
 
-def with_example(
-    old_text: str | None,
-    hypotheses: Sequence[Hypothesis],
-    result: Result,
-    context: Mapping[str, Value] | None = None,
-) -> str:
-    """The whole file, with this example at its end; or, if the input is there already, with its new expectation.
+class Turn(NamedTuple):
+    hypotheses: Sequence[Hypothesis]
+    result: Result
+    context: Mapping[str, Value]
+
+
+def with_example(old_text: str | None, turns: Sequence[Turn]) -> str:
+    """The whole file, with these turns at its end; or, if their input is there already, with its new expectations.
 
     `old_text` is None for a file that does not exist yet. One that cannot be read is an `InputError`.
     """
     text = old_text if old_text and old_text.strip() else f"ltfg tests {VERSION}\n"
-    heard = [written_hypothesis(each) for each in hypotheses or [Hypothesis("", None)]]
-    known, found = checked_context(context or {}), expectation_of(result)
-    if present := [each for each in read_suite(text, "<tests>").examples if _has_input(each, heard, known)]:
-        return with_expectations(text, [(each, found) for each in present if not fulfils(found, each.expected)])
+    heard = [[written_hypothesis(each) for each in turn.hypotheses or [Hypothesis("", None)]] for turn in turns]
+    known, found = [checked_context(turn.context) for turn in turns], [expectation_of(turn.result) for turn in turns]
+    # A turn keeps the settings of those before it.
+    inherited = list(accumulate(known, lambda before, own: {**before, **own}))
+    present = [
+        pair
+        for examples in conversations(read_suite(text, "<tests>").examples)
+        if len(examples) == len(turns) and all(map(_has_input, examples, heard, inherited))
+        for pair in zip(examples, found, strict=True)
+    ]
+    if present:
+        return with_expectations(text, [(each, new) for each, new in present if not fulfils(new, each.expected)])
     lines = lines_with_ends(text)
     added = [""] * (not _line_end(lines[-1])) + [""] * bool(lines[-1].strip())
-    added += [f"{'|' if rank else '>'} {each}" for rank, each in enumerate(heard)]
-    added += [f"context {written_fields(known)}"] * bool(known) + [f"= {written_expectation(found)}", ""]
-    return text + (_line_end(lines[0]) or "\n").join(added)
+    for number, ((first, *others), context, expected) in enumerate(zip(heard, known, found, strict=True)):
+        added += [f"{'+' if number else '>'} {first}", *(f"| {each}" for each in others)]
+        added += [f"context {written_fields(context)}"] * bool(context) + [f"= {written_expectation(expected)}"]
+    return text + (_line_end(lines[0]) or "\n").join([*added, ""])
 
 
 def with_expectations(text: str, changes: Iterable[tuple[Example, Expectation]]) -> str:

@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from ltfg.errors import Place
@@ -64,6 +64,8 @@ class Example:
     expected: Expectation | None = None
     expectation_span: tuple[int, int, int] | None = None
     """The number of the line with `=`, and where in it the expectation starts and ends."""
+    follows: bool = False
+    """Whether it is the next turn in the conversation of the example before it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +73,16 @@ class Suite:
     settings: Settings
     """Those before the first example, which hold for all."""
     examples: list[Example]
+
+
+def conversations(examples: Iterable[Example]) -> list[list[Example]]:
+    """Group examples as the turns of conversations. Most stand alone."""
+    grouped = list[list[Example]]()
+    for example in examples:
+        if not example.follows:
+            grouped.append([])
+        grouped[-1].append(example)
+    return grouped
 
 
 def expectation_of(result: Result, is_phrase: bool = False) -> Expectation:

@@ -11,7 +11,7 @@ from repair import STRATEGIES
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 _HEADER = re.compile(r"ltfg\s+tests\s+([^\s#]+)")
-_OPENING = re.compile(r"([^\s>|=#\"]*)>|[|=]|\w*")
+_OPENING = re.compile(r"([^\s>|=#\"]*)>|[|=+]|\w*")
 _SETTINGS = ("context", "lists", "repair", "accept")
 
 
@@ -36,6 +36,8 @@ def read_suite(text: str, name: str) -> Suite:
         mark, rest = opening[0], Scanner(whole, opening.end())
         if mark.endswith(">"):
             examples.append(Example(place, opening[1], (rest.hypothesis(),), number))
+        elif mark == "+":
+            examples.append(_next_turn(examples, rest, place))
         elif mark not in ("|", "=", *_SETTINGS):
             hint = did_you_mean(mark, _SETTINGS) or "; an input begins with '>', and what it should give with '='"
             raise InputError(f"expected '>', '|', '=', a setting or a comment{hint}", place)
@@ -52,6 +54,14 @@ def _check_version(version: str, place: Place) -> None:
     if version.removesuffix(".0") != str(VERSION):
         message = f"this ltfg reads tests of format {VERSION}, and the file is in format {version}; upgrade ltfg"
         raise InputError(message, place)
+
+
+def _next_turn(examples: list[Example], rest: Scanner, place: Place) -> Example:
+    if not examples:
+        raise InputError("'+' goes on with a conversation, whose first turn begins with '>'", place)
+    if examples[-1].category:
+        raise InputError("'+' cannot follow the example of a phrase, as a turn is a whole sentence", place)
+    return Example(place, "", (rest.hypothesis(),), place.line, examples[-1].settings, follows=True)
 
 
 def _continued(example: Example, mark: str, rest: Scanner, place: Place) -> Example:

@@ -36,7 +36,8 @@ def show_failure(verdict: Verdict, is_updated: bool) -> None:
         rows += [(wanted, _written(example.expected) or "not written yet"), (found, _written(verdict.found) or "")]
         rows += [("differs", each) for each in differences(example.expected, verdict.found)]
         rows += _reasons(result, is_phrase=bool(example.category))
-    title = Text(escaped(f"{example.place.file}:{example.place.line}: {example.category}> {first}"), "bold")
+    mark = "+" if example.follows else f"{example.category}>"
+    title = Text(escaped(f"{example.place.file}:{example.place.line}: {mark} {first}"), "bold")
     lines = [Text.assemble((f"  {name:<8}", "dim"), (escaped(words), _COLOURS.get(name, ""))) for name, words in rows]
     _print(title, *lines, Text())
 

@@ -1,14 +1,16 @@
 """Parsing each example under its own settings: by the grammar, or by one category, as in `en.time> ten past`."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from ltfg.authoring.checks.problem import written_name
 from ltfg.authoring.examples.coverage import WrittenRule, rules_used
-from ltfg.authoring.examples.example import Example, Expectation, Settings, expectation_of, fulfils
+from ltfg.authoring.examples.example import Example, Expectation, Settings, conversations, expectation_of, fulfils
 from ltfg.authoring.examples.files import grammar_path
+from ltfg.conversation import Conversation
 from ltfg.decisions.decision import DEFAULT_ACCEPT
 from ltfg.decisions.report import report
 from ltfg.errors import GrammarError, InputError, LtfgError, did_you_mean
@@ -49,12 +51,29 @@ class Runner:
         self._parsers: dict[tuple[str, str, float], Parser] = {}
         self._parser("", shared)
 
-    def verdict(self, example: Example) -> Verdict:
+    def verdicts(self, examples: Sequence[Example]) -> Iterator[Verdict]:
+        for turns in conversations(examples):
+            yield from self._in_conversation(turns) if turns[1:] else map(self._alone, turns)
+
+    def _in_conversation(self, turns: Sequence[Example]) -> Iterator[Verdict]:
+        """A turn covers rules only if it means what its words do alone."""
+        state = None
+        for turn in turns:
+            own = turn.settings
+            try:
+                conversation = Conversation(self._parser("", self._shared.under(own)), state)
+                verdict = Verdict(turn, conversation.turn(_heard(turn), lists=own.lists, context=own.context))
+            except LtfgError as error:
+                yield Verdict(turn, error)
+                continue
+            state, alone = conversation.state, self._alone(turn)
+            yield replace(verdict, used=alone.used) if alone.found == verdict.found else verdict
+
+    def _alone(self, example: Example) -> Verdict:
         own = example.settings
         try:
             parser = self._parser(example.category, self._shared.under(own))
-            heard = [{"text": each.text, "score": each.score} for each in example.hypotheses]
-            decided = verdict_of(parser, heard, own.lists, own.context)
+            decided = verdict_of(parser, _heard(example), own.lists, own.context)
             result = report(decided)
         except LtfgError as error:
             return Verdict(example, error)
@@ -79,6 +98,10 @@ class Runner:
                 model=None if category else self._model,
             )
         return self._parsers[key]
+
+
+def _heard(example: Example) -> list[dict[str, Any]]:
+    return [{"text": each.text, "score": each.score} for each in example.hypotheses]
 
 
 def grammar_for(source: str, guards: str | None, wording: str | None, examples: Sequence[Example]) -> Grammar:

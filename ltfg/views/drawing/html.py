@@ -5,6 +5,7 @@ from ltfg.views.drawing import outline, summary, svg
 from ltfg.views.drawing.blocks import Bars, Block, Facts, Graph, Line, Section, Sentence, Span, Table, Tree, spans
 from ltfg.views.drawing.style import STYLE as STYLE
 from ltfg.views.drawing.svg import safe
+from ltfg.views.drawing.wording import frames_text, question_text
 from ltfg.views.explanation.parts import Explanation
 
 _WIDEST_TO_SHRINK = 1000
@@ -20,6 +21,14 @@ def result(found: Result) -> str:
     sections = [Section("Analyses", [outline.ranked(found.analyses)])] if found.analyses[1:] else []
     sections += [Section("Derived tree", [outline.derived(each)]) for each in found.analyses[:1]]
     return f'<div class="ltfg">{_head(found)}{"".join(map(fold, sections))}</div>'
+
+
+def turn(found: Result) -> str:
+    """A turn of a conversation in one line: what was heard, the decision, and the frames or the question."""
+    decision, rest = summary.verdict(found)
+    meaning = frames_text(found.frames) if found.decision == "accept" else rest.text.lstrip(": ")
+    outcome = question_text(found.question) if found.question else meaning
+    return f'<div class="ltfg"><q>{safe(found.heard)}</q> {line([decision])} {safe(outcome)}</div>'
 
 
 def analysis(found: Analysis) -> str:

@@ -7,13 +7,15 @@ const MOST_FILE_BYTES = 8e6;
 const heard = element("heard");
 // A section that was opened or closed by hand stays so. The others open when they matter.
 const chosenFolds = new Map();
+// The server plays these turns again at every question, so they follow the grammar too.
+const earlier = [];
 let revision = null, position = 0, expect = "", tests = { name: "", read_only: "" };
 
-const question = () => ({ input: heard.value, position, revision, expect });
+const question = () => ({ input: heard.value, position, revision, expect, earlier });
 
 const explainSoon = paced(async (isOutdated) => {
   let answer = {};
-  if (heard.value.trim() && revision !== null) {
+  if ((heard.value.trim() || earlier.length) && revision !== null) {
     answer = await ask("explain", question()).catch((refusal) => ({ error: refusal.message }));
   }
   show(answer);
@@ -25,18 +27,39 @@ function explain() {
   explainSoon();
 }
 
-function show({ html = "", error = "", utterances = [] }) {
+function show({ html = "", error = "", utterances = [], turns = [] }) {
+  showTurns(turns);
   position = Math.max(0, Math.min(position, utterances.length - 1));
   offer(element("utterance"), utterances, position);
   element("input-error").textContent = error;
   element("input-error").hidden = !error;
-  element("invitation").hidden = Boolean(heard.value.trim());
+  element("invitation").hidden = Boolean(heard.value.trim() || earlier.length);
   // The server has escaped every word in it, and the page's policy runs no script that it could hold.
   element("explanation").innerHTML = html;
   for (const { textContent, parentNode: fold } of element("explanation").querySelectorAll("summary")) {
     fold.open = chosenFolds.get(textContent) ?? fold.open;
   }
-  element("keep").disabled = !html;
+  element("keep").disabled = !html && (Boolean(error) || !turns.length);
+  element("next-turn").disabled = !html;
+}
+
+function showTurns(turns) {
+  element("conversation").hidden = !earlier.length;
+  element("turns").innerHTML = turns.map((turn) => `<li>${turn}</li>`).join("");
+  element("turns").scrollTop = element("turns").scrollHeight;
+}
+
+function goTo(turn = { input: "", position: 0 }) {
+  ({ input: heard.value, position } = turn);
+  heard.focus();
+  say("");
+  explain();
+}
+
+function nextTurn() {
+  if (!heard.value.trim()) return;
+  earlier.push({ input: heard.value, position });
+  goTo();
 }
 
 export function answerWith(loaded) {
@@ -94,6 +117,17 @@ element("expected").addEventListener("change", ({ target }) => {
 });
 element("explanation").addEventListener("click", ({ target }) => {
   if (target.matches("summary")) chosenFolds.set(target.textContent, !target.parentNode.open);
+});
+heard.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || !event.shiftKey || event.isComposing) return;
+  event.preventDefault();
+  nextTurn();
+});
+element("next-turn").addEventListener("click", nextTurn);
+element("undo-turn").addEventListener("click", () => goTo(earlier.pop()));
+element("start-again").addEventListener("click", () => {
+  earlier.length = 0;
+  goTo();
 });
 element("keep").addEventListener("click", keep);
 element("open").addEventListener("click", () => element("chosen-file").click());
