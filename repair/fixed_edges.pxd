@@ -3,7 +3,8 @@ cimport cython
 from lig.chart cimport Chart, Proposer
 
 cdef class FixedEdges(Proposer):
-    cdef int symbol, next_command
+    cdef readonly int symbol
+    cdef int next_command
     cdef readonly dict edges
 
     @cython.locals(start=int, end=int, cost=double)

@@ -13,9 +13,12 @@ class FixedEdges(Proposer):
         self.symbol, self.next_command = symbol, next_command
         self.edges: dict[int, list[tuple[int, int, float, Evidence]]] = {}
 
-    def add(self, start: int, end: int, cost: float, note: Evidence, must_be_unfinished: bool = False) -> None:
-        """Whether a sentence is unfinished is known only once the chart has read it."""
-        self.edges.setdefault(end if must_be_unfinished else start, []).append((start, end, cost, note))
+    def add(self, start: int, end: int, cost: float, note: Evidence, unfinished_at: int | None = None) -> None:
+        """With `unfinished_at`, a later vertex, the edge waits until the chart knows that no sentence ends there."""
+        self.edges.setdefault(start if unfinished_at is None else unfinished_at, []).append((start, end, cost, note))
+
+    def unconditional(self) -> list[tuple[int, int, float, Evidence]]:
+        return [edge for vertex, edges in self.edges.items() for edge in edges if edge[0] == vertex]
 
     def depart(self, chart: Chart, vertex: int) -> None:
         for start, end, cost, note in self.edges.get(vertex, ()):

@@ -91,6 +91,7 @@ class Cues(NamedTuple):
     retractions: Sequence[Words] = ()
     conjunctions: Sequence[Words] = ()
     stock_phrases: Sequence[Words] = ()
+    negating_corrections: Sequence[Words] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -115,6 +116,7 @@ class Vocabulary:
     """The grammar's words that have a stem."""
     is_in_a_range: Callable[[str], bool] = lambda digits: False
     load_wording: Callable[[], Wording] = Wording
+    is_number: Callable[[str], bool] = str.isdigit
 
     @property
     def wording(self) -> Wording:

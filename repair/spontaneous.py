@@ -11,7 +11,7 @@ from lig.chart import Chart, Proposer
 from lig.rules import GAP
 from repair import costs
 from repair.fixed_edges import FixedEdges
-from repair.jokers import Anchor, Cues, Evidence, LexicalAnalysis, Strategy, Words
+from repair.jokers import Anchor, Cues, Evidence, LexicalAnalysis, Strategy, Vocabulary, Words
 
 _LONGEST_FALSE_START = 5
 _LONGEST_LOOP = 20
@@ -21,7 +21,8 @@ class _Stretch(NamedTuple):
     first: int
     end: int
     cost: float
-    must_be_unfinished: bool = False
+    unfinished_at: int | None = None
+    """A word before which no sentence may have ended."""
 
 
 def occurrences(words: Sequence[str], phrases: Collection[Words]) -> list[tuple[int, int]]:
@@ -49,20 +50,63 @@ def _disfluencies(words: Words, cues: Cues) -> Iterator[_Stretch]:
                 yield _Stretch(first, again, costs.STUTTER)
             # A restart goes back to the first word, and on another way.
             elif count == 0 and before[0] == after[0] and not occurrences(before, cues.conjunctions):
-                yield _Stretch(first, again, costs.RESTART, must_be_unfinished=True)
+                yield _Stretch(first, again, costs.RESTART, unfinished_at=again)
 
 
-def _corrections(words: Words, cues: Cues) -> Iterator[_Stretch]:
-    """What stands before the cue is given up, as little of it as the grammar allows."""
+class CorrectionCue(NamedTuple):
+    first: int
+    end: int
+    may_negate: bool
+    """Whether it may as well be a negation, as in "a hot dog, no chili"."""
+
+
+def correction_cues(words: Words, analysis: LexicalAnalysis) -> list[CorrectionCue]:
+    """Return the cues that have words on both sides. "No, sorry, I mean" is one cue."""
+    cues, found = analysis.vocabulary.cues, list[CorrectionCue]()
     markers = sorted(occurrences(words, cues.corrections))
-    run_on = [*markers, *occurrences(words, cues.filled_pauses)]
-    for marker, end in markers:
-        # "No, sorry, I mean" is one cue.
+    run_on = [*markers, *occurrences(words, cues.filled_pauses)] if markers else []
+    for first, end in markers:
         while longer := [later for start, later in run_on if start == end]:
             end = max(longer)
-        for first in range(marker if end < len(words) else 0):
+        if first and end < len(words) and not (found and end <= found[-1].end):
+            is_negating = not any(first < start < end for start, _ in markers) and any(
+                start == first for start, _ in occurrences(words, cues.negating_corrections)
+            )
+            found.append(CorrectionCue(first, end, is_negating and _may_be_negated(words, end, analysis)))
+    return found
+
+
+def _may_be_negated(words: Words, place: int, analysis: LexicalAnalysis) -> bool:
+    """Tell whether a word may name a thing. "No the", "no three" and "no turn" negate nothing, nor does "no, chili"."""
+    vocabulary, word = analysis.vocabulary, words[place]
+    starts = (analysis.graph.arcs[path[place]].start for path, x in _hypotheses(analysis) if x == words)
+    if vocabulary.is_number(word) or any(start in analysis.stops for start in starts):
+        return False
+    if word in vocabulary.wording.function_words or word in vocabulary.wording.particles:
+        return False
+    return bool(_categories(word, vocabulary)) or not vocabulary.symbols(word)
+
+
+def _hypotheses(analysis: LexicalAnalysis) -> Iterator[tuple[tuple[int, ...], Words]]:
+    return zip(analysis.paths, analysis.sentences, strict=True)
+
+
+def _categories(word: str, vocabulary: Vocabulary) -> set[int]:
+    symbols = vocabulary.symbols(word)
+    return {site for site, category in vocabulary.categories.items() if not category.words.isdisjoint(symbols)}
+
+
+def _corrections(analysis: LexicalAnalysis, words: Words, _: Cues) -> Iterator[_Stretch]:
+    """What stands before the cue is given up, as little of it as the grammar allows."""
+    vocabulary = analysis.vocabulary
+    for marker, end, may_negate in correction_cues(words, analysis):
+        # A negation does not stand between two values of one kind in mid-sentence: "a small no large latte".
+        if may_negate and not _categories(words[marker - 1], vocabulary) & _categories(words[end], vocabulary):
+            continue
+        for first in range(marker):
             if first == 0 or marker - first <= _LONGEST_FALSE_START:
-                yield _Stretch(first, end, costs.CORRECTION + costs.GIVEN_UP_WORD * (marker - first))
+                cost = costs.CORRECTION + costs.GIVEN_UP_WORD * (marker - first)
+                yield _Stretch(first, end, cost, marker if may_negate else None)
 
 
 def _retractions(words: Words, cues: Cues) -> Iterator[_Stretch]:
@@ -92,10 +136,11 @@ def _bridges(
 ) -> FixedEdges:
     bridges, arcs = FixedEdges(symbol, analysis.vocabulary.next_command), analysis.graph.arcs
     for path, words in zip(analysis.paths, analysis.sentences, strict=True):
-        for first, end, penalty, must_be_unfinished in find(words, analysis.vocabulary.cues):
+        for first, end, penalty, unfinished_at in find(words, analysis.vocabulary.cues):
             cost = penalty + sum(arcs[number].cost for number in path[first:end])
             note = Evidence(path[first:end], name, penalty)
-            bridges.add(arcs[path[first]].start, arcs[path[end - 1]].end, cost, note, must_be_unfinished)
+            vertex = None if unfinished_at is None else arcs[path[unfinished_at]].start
+            bridges.add(arcs[path[first]].start, arcs[path[end - 1]].end, cost, note, vertex)
     return bridges
 
 
@@ -133,7 +178,7 @@ class _Corrector(Proposer):
 
 
 def _correction(analysis: LexicalAnalysis) -> Proposer:
-    bridges = _bridges(analysis, "correction", _corrections)
+    bridges = _bridges(analysis, "correction", partial(_corrections, analysis))
     return _Corrector(analysis, bridges) if bridges.edges else bridges
 
 

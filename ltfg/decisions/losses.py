@@ -11,7 +11,7 @@ from ltfg.decisions.edits import Edit, EditSummary, shared_start
 from ltfg.search.candidates import Candidate
 from ltfg.search.rewording import values_of
 from ltfg.text.plain_speech import plain_speech
-from repair.spontaneous import occurrences
+from repair.spontaneous import CORRECTION, occurrences
 
 _SOUNDS_OF_A_WORD = 3
 # In whole confusions.
@@ -72,7 +72,9 @@ def _tidies_a_number(summary: EditSummary) -> bool:
     """A number said twice may be a stutter, or "twenty twenty"."""
     arcs, is_number = summary.inputs.graph.arcs, summary.inputs.lexicon.language.is_number
     gaps = [note for edge, note in summary.candidate.steps if edge.symbol == GAP and note.strategy and note.arcs]
-    return any(all(is_number(arcs[arc].label) for arc in note.arcs) for note in gaps)
+    return any(
+        all(is_number(arcs[arc].label) for arc in note.arcs) for note in gaps if note.strategy != CORRECTION.name
+    )
 
 
 def _reverses_a_word(edit: Edit, summary: EditSummary) -> bool:

@@ -10,6 +10,7 @@ from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value
 from ltfg.search.candidates import Candidate, by_cost, candidate, joined
 from ltfg.search.chart_search import Width
+from ltfg.search.corrections import with_corrections
 from ltfg.search.domains import DomainParse, Filled, ForestReader
 from ltfg.search.numbers import in_the_order_heard, misreads_a_number
 from ltfg.search.readings import one_reading_each
@@ -91,6 +92,7 @@ class SentenceReader(ForestReader):
                 _widen(parses, [width._replace(rewords=True)])
                 found = [candidates + _candidates(x, width.margin) for candidates, x in zip(found, parses, strict=True)]
             found = [candidates + each.guessed(is_forced) for candidates, each in zip(found, reworders, strict=True)]
+        found = list(map(with_corrections, parses, found))
         for parse, candidates in zip(parses, found, strict=True):
             # Orders that were left untried cast no doubt on a sentence that has every word in its place.
             parse.search.cut_short &= all(each.holes or each.leftovers for each in candidates)

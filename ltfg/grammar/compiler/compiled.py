@@ -136,6 +136,7 @@ class CompiledGrammar:
         return Vocabulary(
             *(self.lexicon.sounds, dispensable, compiler.co_anchors, categories, cues, NEXT_COMMAND),
             *(self.lexicon.spoken, self._symbols_of, self.lexicon.with_stem, self._is_in_a_range, self._wording),
+            is_number=self.lexicon.language.is_number,
         )
 
     def _symbols_of(self, word: str) -> list[int]:
