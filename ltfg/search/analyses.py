@@ -18,6 +18,7 @@ from ltfg.search.transcriptions import Span, arc_times
 from ltfg.text.tokens import spelling, tokenize
 from repair.jokers import SOUND, WORDING, Evidence, Kind
 from repair.order import ORDER
+from repair.spontaneous import CORRECTION
 from repair.spontaneous import AS_SPOKEN
 
 
@@ -36,7 +37,7 @@ class AnalysisBuilder:
             heard=candidate.path.text,
             probability=probability,
             frames=candidate.frames,
-            repairs=[*self._repairs(), *self._reordering()],
+            repairs=self._with_moves([*self._repairs()]),
             holes=[self._hole(slot, leaf) for slot, leaf in candidate.holes],
             clashes=list(self._clashes()) if self.compiled.grammar.soft else [],
             leftover=[self.inputs.text([arc]) for arc in candidate.leftovers],
@@ -115,6 +116,16 @@ class AnalysisBuilder:
                 yield Repair(note.strategy, heard, meant, span, joker, _kind(note))
             elif is_foreign and not is_same and crossing:
                 yield Repair(crossing, heard, meant, span, self._over_specified(leaves))
+
+    def _with_moves(self, repairs: list[Repair]) -> list[Repair]:
+        """Add any reordering. One that a correction made is one repair with it, from the old phrase to the new."""
+        moves = [*self._reordering()]
+        starts = [x.span[0] for move in moves for x in repairs if x.strategy == CORRECTION.name and x.span < move.span]
+        if not starts or any(note.strategy == ORDER.name for _, note in self.candidate.steps):
+            return repairs + moves
+        start, end = max(starts), moves[0].span[1]
+        whole = Repair(CORRECTION.name, self.candidate.path.text[start:end], moves[0].meant, (start, end))
+        return sorted([whole, *(x for x in repairs if not start <= x.span[0] < end)], key=lambda x: x.span)
 
     def _reordering(self) -> Iterator[Repair]:
         """Yield one repair for the stretch of the hypothesis whose words the sentence has in another order."""

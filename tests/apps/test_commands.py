@@ -189,3 +189,25 @@ def test_ctrl_c_during_the_first_imports_leaves_no_traceback():
     """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (130, "")
+
+
+def test_the_turns_of_conversations_may_be_interleaved(ltfg):
+    Path("h.ltfg").write_text("intent switch = turn {state} the {name}\nlist state = on | off\nlist name = lamp | fan")
+    turns = [(1, "turn on the lamp"), ("1", "turn on the fan"), (1, 5), (1, "turn it off"), ("1", "turn it off")]
+    lines = [json.dumps({"conversation": name, "text": text}) for name, text in [*turns, (None, "turn it off")]]
+    run = ltfg("parse h.ltfg --conversation --json", stdin="\n".join(lines).encode())
+    names = [[frame["slots"]["name"] for frame in row["frames"]] if "frames" in row else None for row in run.rows]
+    assert (run.status, names) == (1, [["lamp"], ["fan"], None, ["lamp"], ["fan"], []])
+
+
+def test_plain_lines_are_one_conversation_and_a_question_is_shown_as_its_sentence(ltfg):
+    asked, answered = ltfg("parse g.ltfg --conversation --json", stdin=b"turn on the\nthe fan\n").rows
+    assert (asked["decision"], answered["frames"]) == ("confirm", on("fan"))
+    assert asked["question"]["prompt"]
+    assert asked["question"]["prompt"] in ltfg("parse g.ltfg", "-t", "turn on the")[1]
+
+
+def test_a_conversation_is_parsed_in_one_process(ltfg):
+    status, _, errors = ltfg("parse g.ltfg --conversation --jobs 2", stdin=b"turn on the fan\n")
+    assert status
+    assert "each turn needs the one before it" in errors

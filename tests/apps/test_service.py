@@ -256,3 +256,26 @@ def test_no_request_is_dropped_among_reloads_and_malformed_ones():
     tally = run_load(requests=320, clients=16)
     assert not tally.failures
     assert set(tally.counts) == {"good", "malformed", "too large", "lists", "reload", "broken edit"}
+
+
+def test_a_turn_depends_on_the_state_that_is_sent_and_on_nothing_else(client):
+    asked = client.post("/turn", json="turn on the").json()
+    assert asked["decision"] == "confirm"
+    assert client.post("/turn", json={"text": "the fan", "state": None}).json()["frames"] == []
+    for name in ("fan", "lamp"):
+        answered = client.post("/turn", json={"text": f"the {name}", "state": asked["state"]}).json()
+        assert answered["frames"] == [{"intent": "on", "slots": {"name": name}}]
+
+
+@pytest.mark.parametrize("form", FORMS.values(), ids=FORMS)
+def test_a_first_turn_is_read_as_any_utterance(client, form):
+    first, alone = (client.post(route, json=form).json() for route in ("/turn", "/parse"))
+    assert first.pop("state")["format"] == 1
+    assert first == alone
+
+
+@pytest.mark.parametrize("state", [5, [], {}, {"format": 99}])
+def test_a_bad_state_is_refused(client, state):
+    response = client.post("/turn", json={"text": "turn on the fan", "state": state})
+    assert response.status_code == 400
+    assert "state" in response.json()["error"]

@@ -156,3 +156,9 @@ def test_the_command_serves_the_page_on_loopback():
 def test_without_the_extra_the_message_says_how_to_install_it(command, monkeypatch):
     monkeypatch.setitem(sys.modules, "uvicorn", None)
     assert 'pip install ".[serve]"' in str(CliRunner().invoke(app, [command, "g.ltfg"]).exception)
+
+
+@pytest.mark.parametrize("earlier", [5, ["yes"], [{}], [{"input": "yes"}] * 101])
+def test_bad_earlier_turns_are_an_error(client, earlier):
+    revision = call(client, "load").json()["revision"]
+    assert call(client, "explain", input="yes", revision=revision, earlier=earlier).json()["error"]

@@ -7,6 +7,7 @@ import pytest
 from chromium import MISSING, find_chromium
 from servers import client_of
 
+import ltfg
 from ltfg.apps.studio.application import application
 from ltfg.apps.studio.workspace import Workspace
 
@@ -185,3 +186,25 @@ def test_it_follows_the_colour_scheme_and_fits_a_narrow_window(page, expect, sch
     assert is_light("body", "backgroundColor") == (scheme == "light")
     assert is_light("#explanation svg text", "fill") == (scheme == "dark")
     assert page.evaluate("document.documentElement.scrollWidth") <= 420
+
+
+def test_a_conversation_is_held_and_saved_as_one_test(page, expect, grammar):
+    prompt = ltfg.Parser(ltfg.load(grammar)).parse("turn on the").question.prompt
+    assert prompt
+    page.fill("#heard", "turn on the")
+    expect(page.locator("#explanation")).to_contain_text(prompt)
+    page.click("#next-turn")
+    expect(page.locator("#turns li")).to_contain_text([prompt])
+    page.keyboard.type("the sprinklers")
+    expect(page.locator("#explanation .verdict")).to_contain_text("accept")
+    page.keyboard.press("Shift+Enter")
+    expect(page.locator("#turns li")).to_contain_text(["confirm", 'device="sprinklers"'])
+    page.click("#keep")
+    expect(page.locator("#status")).to_contain_text("Saved")
+    saved = '> turn on the\n= confirm open-slot\n+ the sprinklers\n= switch(state="on", device="sprinklers")\n'
+    assert grammar.with_suffix(".tests").read_text().endswith(saved)
+    page.click("#undo-turn")
+    expect(page.locator("#heard")).to_have_value("the sprinklers")
+    expect(page.locator("#turns li")).to_have_count(1)
+    page.click("#start-again")
+    expect(page.locator("#conversation")).to_be_hidden()

@@ -272,3 +272,29 @@ def test_init_never_overwrites(run, name):
     status, _, err = run.command("init")
     assert (status, "is there already" in err) == (2, True)
     assert [(path.name, path.read_text()) for path in Path().glob("grammar.*")] == [(name, "mine")]
+
+
+def test_the_sample_of_conversations_passes(run):
+    assert run((SAMPLES / "format-1-turns.tests").read_bytes())[::2] == (0, "")
+    assert run.command("test home.ltfg --json").rows[0]["passed"] == 5
+
+
+def test_update_writes_what_each_turn_gives(run):
+    assert run("> turn on the lamp\n+ turn it off\n", "--update").status == 0
+    assert Path("home.tests").read_text() == LAMP + '+ turn it off\n= switch(state="off", device="lamp")\n'
+
+
+def test_a_turn_that_fails_is_shown_with_its_line(run):
+    status, shown, _ = run(LAMP + '+ turn it off\n= switch(state="off", device="fan")\n')
+    assert status == 1
+    assert "home.tests:3: + turn it off" in shown
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [("+ yes\n", "1:1: '+' goes on with a conversation"), ("state> on\n+ yes\n", "2:1: '+' cannot follow")],
+)
+def test_a_turn_needs_a_sentence_before_it(run, text, said):
+    status, _, errors = run(text)
+    assert status == 1
+    assert said in errors

@@ -14,7 +14,7 @@ list size = small | large
 list dish = wrap[s] -> "wrap" | salad[s] -> "salad" | fish pie[s] -> "pie" | soup | gravy
 list state = on | off
 list device = lamp | fan
-list minutes = 1..60
+number minutes = 1..60
 """
 
 
@@ -35,7 +35,7 @@ def parser():
         ("two wraps and two salads make that three", "two wraps and three salads"),
         ("two wraps and a soup make that three wraps", "three wraps and a soup"),
         ("a soup and two wraps no wait three and a salad", "a soup and three wraps and a salad"),
-        ("um two large wraps uh no um small", "two small wraps"),
+        ("um two large wraps uh sorry um small", "two small wraps"),
         ("a small no large soup", "a large soup"),
         ("a wrap, no, soup", "a soup"),
         ("a wrap no a soup", "a soup"),
@@ -68,7 +68,9 @@ def test_a_no_that_may_negate_is_not_acted_on(parser, heard):
 def test_a_correction_reaches_back_in_each_hypothesis(parser):
     result = parser.parse(["two large wraps sorry small", "two large raps sorry small"])
     assert result.frames == parser.parse("two small wraps").frames
-    assert [each.heard for each in result.analyses[0].repairs if each.strategy == "correction"] == ["large", "sorry"]
+    assert [(each.strategy, each.heard, each.meant) for each in result.analyses[0].repairs] == [
+        ("correction", "large wraps sorry small", "small wraps")
+    ]
 
 
 def test_nothing_is_corrected_with_the_strategy_off():
