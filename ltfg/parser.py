@@ -1,13 +1,12 @@
 """The parser that users hold. `Parser.parse` runs the stages: read, analyse, search, rank, decide and report."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ltfg.decisions.decision import DEFAULT_ACCEPT, Verdict, decide
-from ltfg.decisions.questions import completed
 from ltfg.decisions.report import report
 from ltfg.errors import InputError, LtfgError, did_you_mean
 from ltfg.formats.loading import with_wording
@@ -16,17 +15,17 @@ from ltfg.grammar.exclusions import Excluded, checked_exclusions
 from ltfg.grammar.lists import Lists, checked_context, checked_lists
 from ltfg.grammar.trees import Grammar
 from ltfg.recognizers.hypotheses import Heard
-from ltfg.recognizers.readers.recognition import read_whole
+from ltfg.recognizers.readers.recognition import read_recognition, read_whole
 from ltfg.search.domains import Domain, DomainParse, Domains, with_lists
 from ltfg.search.input_graph import InputGraph
 from ltfg.search.recursion import deep_recursion
 from ltfg.search.results import Result
 from ltfg.search.stages import Ranking, Request, analyse, named, rank, search
 from repair import STRATEGIES, Strategy
-from repair.costs import HYPOTHESIS_SCALE
 
 if TYPE_CHECKING:
     from ltfg.decisions.dialogue.states import State, States
+    from ltfg.decisions.dialogue.turns import Narrowing, Turn
     from ltfg.search.likelihood import Likelihood
     from ltfg.search.model.file import Model
 
@@ -122,6 +121,7 @@ class Parser:
         verdict = decide(ranking, self._accept)
         return report(self._unless_excluded(verdict, request, heard, excluded))
 
+    @deep_recursion()
     def answer(
         self,
         asked: Result,
@@ -133,17 +133,15 @@ class Parser:
         expected: Selected = None,
         excluded: Excluded | None = None,
     ) -> Result:
-        """Parse the reply to a `confirm`, such as "the desk lamp", in the place that its question left open."""
+        """Understand the reply to a `confirm`: yes, no, "the second one", a value for its open place, or a command."""
         if asked.question is None:
             raise LtfgError(f"only a confirm has a question to answer, and this result is a {asked.decision}")
-        domain = self._domains.get(asked.analyses[0].domain) or first_domain(self)
-        reply = read_whole(heard)
-        inputs = InputGraph(reply.heard, domain.compiled)
-        whole = [(completed(asked.question, path.text), -path.cost / HYPOTHESIS_SCALE) for path in inputs.paths]
-        line = heard if isinstance(heard, Mapping) else {}
-        own = {name: line[name] for name in ("lists", "context", "active", "expected", "excluded") if name in line}
-        own |= {"nbest": whole, "text": "", "partial": not reply.is_final}
-        return self.parse(own, lists=lists, context=context, active=active, expected=expected, excluded=excluded)
+        from ltfg.decisions.dialogue.answers import answer, result_of
+
+        turn = turn_of(self, heard, asked.question._open["domain"], lists, context, active, expected, excluded)
+        if turn is None:
+            return self.parse(heard, lists=lists, context=context, active=active, expected=expected, excluded=excluded)
+        return result_of(answer(asked.question._open, turn, turn.judge(None, None)), turn)
 
     def _parse_partial(
         self, request: Request, state: "State | None", heard: Heard, excluded: Excluded | None
@@ -264,6 +262,37 @@ def verdict_of(
     if request.is_partial:
         verdict = verdict._replace(decision="reject", reason="partial", detail=None)
     return parser._unless_excluded(verdict, request, heard, None)
+
+
+def turn_of(
+    parser: Parser,
+    heard: Heard,
+    domain: str,
+    lists: Lists | None,
+    context: Mapping[str, Any] | None,
+    active: Selected,
+    expected: Selected,
+    excluded: Excluded | None,
+) -> "Turn | None":
+    """Read an utterance of a dialogue in one domain's language. All that holds for it holds for its rewritings.
+
+    An interim result is no turn, since the speaker has not finished."""
+    from ltfg.decisions.dialogue.turns import Turn
+
+    state, own = parser._state(heard, active, expected), parser._read(heard, lists, context)
+    if own.is_partial:
+        return None
+    excluded = [*excluded] if isinstance(excluded, Iterator) else excluded
+
+    def judge(sentences: Heard | None, narrow: "Narrowing | None") -> Verdict:
+        request = own if sentences is None else own._replace(recognition=read_recognition(sentences), unit=None)
+        source = heard if sentences is None else sentences
+        ranking = _in_state(state, rank(search(request, analyse(request)), source), request, source)
+        verdict = decide(narrow(ranking) if narrow else ranking, parser._accept)
+        return parser._unless_excluded(verdict, request, heard, excluded)
+
+    compiled = (own.domains.get(domain) or next(iter(own.domains.values()))).compiled
+    return Turn(InputGraph(own.recognition, compiled, own.unit).paths, compiled, parser._accept, judge)
 
 
 def _in_state(state: "State | None", ranking: Ranking, request: Request, heard: Heard) -> Ranking:

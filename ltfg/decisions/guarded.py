@@ -53,6 +53,20 @@ def guesses_a_guarded_intent(candidate: Candidate) -> bool:
     return any(_is_in_doubt(each._replace(values=[]), candidate) for each in _guarded(candidate) if each.guard.confirm)
 
 
+def must_be_confirmed_beside(candidate: Candidate, asked: Sequence[Leaf]) -> bool:
+    """Tell whether that is so of its intent, or of a value that has none of some words."""
+    words = {id(leaf) for leaf in asked}
+    return any(
+        _is_in_doubt(each._replace(values=[x for x in each.values if words.isdisjoint(map(id, x.leaves))]), candidate)
+        for each in _guarded(candidate)
+        if each.guard.confirm
+    )
+
+
+def guards_on(candidate: Candidate) -> list[Guard]:
+    return [each.guard for each in _guarded(candidate)]
+
+
 def _guarded(candidate: Candidate) -> Iterator[_Guarded]:
     for scope, guard in candidate.parse_context.compiled.grammar.guards.items():
         for sentence, frame in zip(candidate.sentences, candidate.frames, strict=True):

@@ -32,7 +32,7 @@ def report(verdict: Verdict) -> Result:
         frames=frames if decision == "accept" else [],
         analyses=analyses,
         slot_confidences=[_slot_confidences(place, candidates, probabilities) for place in range(len(frames))],
-        question=question(shown, analyses) if decision == "confirm" else None,
+        question=question(shown, analyses, reason) if decision == "confirm" else None,
         unplaced=[*unplaced],
         cut_short=cut_short,
         heard=source.parse_context.inputs.paths[0].text if source else "",

@@ -194,14 +194,17 @@ class Question:
     kind: Literal["slot", "missing", "intent", "repeat"]
     slot: str | None
     candidates: list[Any]
-    _around: tuple[tuple[str, ...], tuple[str, ...]] = field(default=((), ()), repr=False)
+    _open: Any = field(default=None, compare=False, repr=False)
+    """All that its answer depends on."""
+    frame: int | None = field(default=None, compare=False, kw_only=True)
+    """Which frame of the first analysis is in doubt, counted from 0."""
     place: str | None = field(default=None, compare=False, kw_only=True)
     """The exact place in doubt, such as `line[1].item`."""
     prompt: str = field(default="", compare=False, kw_only=True)
     """A short sentence to speak."""
 
     def to_dict(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ("kind", "slot", "candidates", "place", "prompt")}
+        return {name: getattr(self, name) for name in ("kind", "slot", "candidates", "frame", "place", "prompt")}
 
 
 @dataclass(frozen=True, slots=True)

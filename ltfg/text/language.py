@@ -46,6 +46,7 @@ class Language:
         self.has_syllables = "initials" in self._data
         self.readings = lru_cache(_REMEMBERED_WORDS)(self._readings)
         self.wording: dict[str, Any] = self._data.get("wording", {})
+        self.dialogue: dict[str, Any] = self._data.get("dialogue", {})
         self.numbers: dict[str, Any] = self._data.get("numbers", {})
         self.stem = lru_cache(_REMEMBERED_WORDS)(self._stem)
         self.phrases = cache(self._phrases)
@@ -135,7 +136,8 @@ class Language:
 
     def _phrases(self, key: str) -> tuple[Words, ...]:
         """Returns one of the lists of the language's file, tokenized."""
-        texts = self.wording.get(key.removeprefix("wording."), ()) if "." in key else self._data.get(key, ())
+        table, _, name = key.rpartition(".")
+        texts = (self._data.get(table, {}) if table else self._data).get(name, ())
         phrases = (tuple(token.spelling for token in tokenize(text)) for text in texts)
         return tuple(dict.fromkeys(filter(None, phrases)))
 

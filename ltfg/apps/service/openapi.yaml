@@ -182,6 +182,7 @@ components:
             kind: {enum: [slot, missing, intent, repeat]}
             slot: {type: [string, "null"]}
             candidates: {type: array}
+            frame: {type: [integer, "null"], description: "Which frame is in doubt, counted from 0."}
             place: {type: [string, "null"], description: "The exact place in doubt, such as line[1].item."}
             prompt: {type: string, description: A short sentence to speak.}
         unplaced: *strings

@@ -28,6 +28,10 @@ REASONS = {
     "tie": "another meaning is about as likely",
     "dropped-words": "words that may matter were passed over",
     "low-confidence": "the confidence is too low to act on",
+    "no-referent": "it is not clear what this refers to",
+    "declined": "the speaker said no",
+    "unanswered": "the reply does not answer the question",
+    "unconfirmed": "the whole command has yet to be confirmed",
     "cut-short": "the search was cut short",
 }
 TABLE_TITLES = {
