@@ -130,6 +130,8 @@ class Parts(Transformer[Token, Any]):
         size = Decimal(step or 1)
         if low > high:
             raise GrammarError(f"a range goes upwards: expected {high}..{low}", place)
+        if kind == "grouped" and (low < 0 or size < 1 or form == "digits"):
+            raise GrammarError("a grouped number is whole, not negative, and said in words", place)
         if kind == "ordinal" and (low < 0 or size < 1):
             raise GrammarError("an ordinal is whole, and not negative", place)
         if step and kind == "decimal":
@@ -143,7 +145,13 @@ class Parts(Transformer[Token, Any]):
             fractions = tuple(str((size * count).normalize()) for count in range(1, int(1 / size)))
             ranges = [NumberRange(low, high - 1, fractions=fractions), NumberRange(high, high)]
         return NumberSet(
-            tuple(ranges), kind == "ordinal", form != "spelled", form != "digits", self.weight(weight), place
+            tuple(ranges),
+            kind == "ordinal",
+            form != "spelled",
+            form != "digits",
+            self.weight(weight),
+            place,
+            kind == "grouped",
         )
 
     def bound(self, _: Meta, minus: Token | None, token: Token) -> int:

@@ -32,6 +32,10 @@ class ContextValue:
     key: str
 
 
+JOIN = "&"
+"""The operator that joins texts."""
+
+
 @dataclass(frozen=True, slots=True)
 class Operation:
     operator: str
@@ -60,6 +64,10 @@ class Meaning:
 
     def __bool__(self) -> bool:
         return bool(self.intent or self.slots or self.context or self.value is not None)
+
+    def joins(self) -> bool:
+        """Tell whether its value is text that is joined from parts."""
+        return isinstance(self.value, Operation) and self.value.operator == JOIN
 
     def slots_set(self) -> list[str]:
         return [*_fields(Record(self.slots)), *_fields(self.value)]

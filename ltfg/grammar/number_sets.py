@@ -18,10 +18,13 @@ class NumberSet:
     has_words: bool = True
     weight: float = 1.0
     place: Place = NOWHERE
+    is_grouped: bool = False
+    """Whether the words may also be digits or groups of them: "three five zero", "two forty six"."""
 
     def template(self, lowering: Lowering, language: str, warnings: list[tuple[str, Place]]) -> Template:
         """Returns the template of the numbers, and adds to `warnings` if the language has no words for them."""
         # CLDR's rules are slow to import, and a grammar without numbers does not need them.
+        from ltfg.grammar.digit_groups import grouped_words
         from ltfg.grammar.numbers import number_words, ordinal_endings
 
         options, is_spelled = [], False
@@ -34,6 +37,8 @@ class NumberSet:
             if self.has_words and (words := number_words(numbers, language, self.is_ordinal, informal=True)):
                 options.append(Option(words, weight))
                 is_spelled = True
+            if self.is_grouped and (groups := grouped_words(numbers, language)):
+                options.append(Option(groups, weight))
         if self.has_words and not is_spelled:
             message = f"no words are known for these numbers in the language '{language}'"
             if not options:

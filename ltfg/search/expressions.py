@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lig.derivation import Edge
 from ltfg.errors import GrammarError
-from ltfg.grammar.meaning import Constant, ContextValue, Expression, Operation, Record, SlotValue, Value
+from ltfg.grammar.meaning import JOIN, Constant, ContextValue, Expression, Operation, Record, SlotValue, Value
 from ltfg.grammar.trees import ElementaryTree
 from repair.jokers import evidence
 
@@ -42,6 +42,8 @@ def evaluate(
             return {name: value for name, value in values.items() if value is not None}
         case Operation(sign, first, second):
             left, right = evaluate(first, slots, context, tree), evaluate(second, slots, context, tree)
+            if sign == JOIN:
+                return _joined([left, right], tree)
             if right is None or isinstance(left, Leaf):
                 return left
             if isinstance(right, Leaf) or (left is None and sign in "+*"):
@@ -53,3 +55,14 @@ def evaluate(
                 return _OPERATORS[sign](left, right)
             # As floats, 1.1 hours are 3960.0000000000005 seconds.
             return float(_OPERATORS[sign](Decimal(str(float(left))), Decimal(str(float(right)))))
+
+
+def _joined(value: Value, tree: ElementaryTree) -> str | Leaf:
+    """Return a value as text, and a list as its items with nothing between. A hole in it leaves the whole open."""
+    if isinstance(value, list):
+        parts = [_joined(part, tree) for part in value]
+        holes = [part for part in parts if isinstance(part, Leaf)]
+        return holes[0] if holes else "".join(map(str, parts))
+    if isinstance(value, dict | bool):
+        raise GrammarError(f"cannot join {value!r}: {JOIN} takes texts and numbers", tree.place)
+    return value if isinstance(value, Leaf) else "" if value is None else str(value)

@@ -194,9 +194,19 @@ class Interpreter:
             if name not in phrase.slots and (value := evaluate(expression, slots, context, tree)) is not None:
                 phrase.slots[name] = [value]
         if meaning.value is not None:
-            value = evaluate(meaning.value, slots, context, tree)
+            value = evaluate(meaning.value, _as_written(phrase, slots) if meaning.joins() else slots, context, tree)
             phrase.values = [] if value is None else [value]
         return phrase
+
+
+def _as_written(phrase: Phrase, slots: dict[str, Value]) -> dict[str, Value]:
+    """Return the slots with each number that came in digits as those digits, so that "007" keeps its zeros."""
+    written: dict[str, list[Value]] = {}
+    for slot, filler in phrase.fillers:
+        text, value = filler.text(), filler.value()
+        is_digits = isinstance(value, int) and text.isascii() and text.isdecimal() and int(text) == value
+        written.setdefault(slot, []).append(text if is_digits else value)
+    return slots | {slot: parts[0] if len(parts) == 1 else parts for slot, parts in written.items() if slot in slots}
 
 
 def _unsaid() -> Phrase:

@@ -2,19 +2,24 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
+from lig.derivation import Derivation, walk
 from lig.rules import GAP
 from ltfg.grammar.meaning import Value
 from ltfg.search.candidates import Candidate, by_cost
-from ltfg.search.interpretation import Phrase
+from ltfg.search.interpretation import Interpreter, Phrase
+from ltfg.search.typography import written_word
 from ltfg.text.language import Language
+from repair.jokers import evidence
 from repair.spontaneous import DISFLUENCY
 
 
 def misreads_a_number(candidate: Candidate) -> bool:
     """Tell whether it parts a number's digits, joins two numbers, or takes a piece of an amount for a pause."""
-    return _parts_digits(candidate) or _joins_a_clock_time(candidate) or _pauses_in_an_amount(candidate)
+    checks = (_parts_digits, _joins_a_clock_time, _pauses_in_an_amount, _respells_a_code)
+    return any(check(candidate) for check in checks)
 
 
 def in_the_order_heard(meanings: list[Candidate]) -> list[Candidate]:
@@ -73,6 +78,38 @@ def _parts_digits(candidate: Candidate) -> bool:
                 if joins_others or is_two_slots or (phrase is sentence and not is_a_row):
                     return True
     return False
+
+
+def _respells_a_code(candidate: Candidate) -> bool:
+    """Text that is joined from digits has them as they were written: as words, "007" is "seven" and "40 6" is 46."""
+    compiled, arcs = candidate.parse_context.compiled, candidate.parse_context.inputs.graph.arcs
+    if not any(arcs[arc].label.isdecimal() for _, note in candidate.steps for arc in note.arcs):
+        return False
+    nodes = [candidate.derivation]
+    for node in nodes:
+        if not isinstance(node, Derivation):
+            continue
+        tree = compiled.origins[node.rule].tree
+        if tree is None or not tree.meaning.joins():
+            nodes += node.children
+            continue
+        notes = (evidence(x) for x in walk(node) if not isinstance(x, Derivation) and x.symbol != GAP)
+        labels = [arcs[arc].label for arc in dict.fromkeys(arc for x in notes if not x.strategy for arc in x.arcs)]
+        phrase = Interpreter(compiled, partial(written_word, candidate.parse_context.inputs, candidate.path)).phrase(
+            node
+        )
+        written = [label for label in labels if label.isascii() and label.isdecimal()]
+        if isinstance(text := phrase.value(), str) and not _has_in_order(text, written):
+            return True
+    return False
+
+
+def _has_in_order(text: str, parts: Iterable[str]) -> bool:
+    for part in parts:
+        if part not in text:
+            return False
+        text = text[text.index(part) + len(part) :]
+    return True
 
 
 def _joins_a_clock_time(candidate: Candidate) -> bool:

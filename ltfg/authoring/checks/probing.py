@@ -87,6 +87,6 @@ def range_categories(grammar: Grammar) -> set[str]:
         if tree.root.category.startswith(MADE_UP) and not tree.family:
             below[tree.root.category] |= {site.category for site in tree.sites() if site.category.startswith(MADE_UP)}
             match tree.meaning.value:
-                case Constant(int() | float()) | Operation():
+                case Constant(int() | float()) | Operation("+" | "-" | "*" | "/"):
                     found.add(tree.root.category)
     return set(reachable(found, below.__getitem__))
