@@ -3,8 +3,10 @@
 import json
 
 import pytest
+from typer.testing import CliRunner
 
 import ltfg
+from ltfg.apps.commands import app
 
 MUSIC = """
 intent stop = stop the music
@@ -149,3 +151,18 @@ def test_the_field_is_true_or_false(coffee):
     assert coffee.parse({"text": "brew a latte", "partial": False}).decision == "accept"
     with pytest.raises(ltfg.InputError, match="true or false"):
         coffee.parse({"text": "brew a latte", "partial": 1})
+
+
+def test_the_command_has_a_flag_for_each():
+    def lines(*flags, given=None):
+        run = CliRunner().invoke(app, ["parse", "coffee", "--json", "--accept", "0", *flags], input=given)
+        return [json.loads(line) for line in run.stdout.splitlines()]
+
+    (typed,) = lines("--partial", "-t", "brew a latte")
+    assert (typed["decision"], typed["partial"]["complete"], typed["partial"]["next_words"]) == (
+        "reject",
+        True,
+        ["with"],
+    )
+    stream = '{"partial": "brew a"}\n{"text": "brew a latte"}\n'
+    assert [each["decision"] for each in lines("--interim", "-", given=stream)] == ["reject", "accept"]
