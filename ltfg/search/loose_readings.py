@@ -19,6 +19,8 @@ from repair.wording import ANY_MEANING, Words
 
 _MOST_NAMES = 200
 """A word that is in more of a list's entries says too little of which was meant."""
+_COMMONEST = 5.5
+"""The rarity, in nats, up to which a word is no part of a name: "with" does not stand for "with the works"."""
 _MOST_IMPLIED_INTENTS = 4
 _MOST_IMPLIED_ANYWHERE = 24
 """If more words than this may be implied, they may only open the sentence."""
@@ -149,19 +151,16 @@ class LooseReadings:
         ]
 
     def _leftovers(self) -> list[Reading]:
-        inputs, found = self.parse_context.inputs, []
-        speech = plain_speech(self.compiled.lexicon.language)
-        for at, (arc, word) in enumerate(zip(self.arcs, self.words, strict=True)):
-            doubt = 1 - inputs.agreement([word]) if speech.is_a_word(word) else 1.0
-            price = costs.LEFTOVER + speech.rarity(word) + costs.DOUBTED_PHONE * doubt * len(inputs.phones([arc]))
-            found.append(self._gap(at, at + 1, LEFTOVER.name, price))
-        return found
+        prices = (leftover_price(self.parse_context, *each) for each in zip(self.arcs, self.words, strict=True))
+        return [self._gap(at, at + 1, LEFTOVER.name, price) for at, price in enumerate(prices)]
 
     def telling_symbols(self) -> set[int]:
         """Return the grammar's words that were heard, or stood for, apart from the light ones and numbers."""
         words, is_number = self.compiled.lexicon.words, self.compiled.lexicon.language.is_number
         whole = (each.edge.symbol for each in self.readings if not (each.start[1] or each.end[1]))
         heard = {symbol: words[symbol] for symbol in whole if symbol in words}
+        rarity = plain_speech(self.compiled.lexicon.language).rarity
+        heard = {symbol: word for symbol, word in heard.items() if rarity(word) > _COMMONEST}
         return {x for x, word in heard.items() if not (word in self.wording.light_words or is_number(word))}
 
     def _rest_of_names(self) -> list[Supply]:
@@ -197,3 +196,9 @@ class LooseReadings:
             if not (rivals or language.negations_in([word])):
                 symbols = self.analysis.vocabulary.symbols(word)
                 yield from (Supply(symbol, IMPLIED.name, costs.IMPLIED_WORD, meanings, opens) for symbol in symbols)
+
+
+def leftover_price(parse_context: ParseContext, arc: int, word: str) -> float:
+    inputs, speech = parse_context.inputs, plain_speech(parse_context.compiled.lexicon.language)
+    doubt = 1 - inputs.agreement([word]) if speech.is_a_word(word) else 1.0
+    return costs.LEFTOVER + speech.rarity(word) + costs.DOUBTED_PHONE * doubt * len(inputs.phones([arc]))

@@ -8,6 +8,7 @@ from lig.kbest import best_derivations
 from lig.table import RuleTable
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import Value
+from ltfg.search.as_worded import as_worded, with_words_left_over
 from ltfg.search.candidates import Candidate, by_cost, candidate, joined
 from ltfg.search.chart_search import Width
 from ltfg.search.corrections import with_corrections
@@ -73,6 +74,8 @@ class SentenceReader(ForestReader):
         trusts_exact |= parses[0].inputs.is_one_string and any(parse.candidates for parse in parses)
         if trusts_exact or not parses[0].search.strategies:
             return list(parses)
+        if parses[0].inputs.is_one_string and any(worded := [*map(as_worded, parses)]):
+            return [parse._replace(candidates=candidates) for parse, candidates in zip(parses, worded, strict=True)]
         firsts = [(each, parse) for parse in parses for each in parse.candidates if each.path is parse.inputs.paths[0]]
         if not is_forced and any(_is_undisputed(first, parse, parses) for first, parse in firsts):
             return list(parses)
@@ -93,6 +96,8 @@ class SentenceReader(ForestReader):
                 found = [candidates + _candidates(x, width.margin) for candidates, x in zip(found, parses, strict=True)]
             found = [candidates + each.guessed(is_forced) for candidates, each in zip(found, reworders, strict=True)]
         found = list(map(with_corrections, parses, found))
+        if parses[0].inputs.is_one_string:
+            found = [candidates + with_words_left_over(x) for candidates, x in zip(found, parses, strict=True)]
         for parse, candidates in zip(parses, found, strict=True):
             # Orders that were left untried cast no doubt on a sentence that has every word in its place.
             parse.search.cut_short &= all(each.holes or each.leftovers for each in candidates)
