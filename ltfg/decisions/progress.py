@@ -89,13 +89,22 @@ def _settled(readings: Sequence[Candidate]) -> list[Frame]:
     for place, frame in enumerate(readings[0].frames):
         others = [(each.frames[place], exp(total - each.cost)) for each in readings if place < len(each.frames)]
         is_known = sum(share for other, share in others if other["intent"] == frame["intent"]) >= _SETTLED
+        unsure = _with_open_text(readings[0], place)
         slots = {
             slot: value
             for slot, value in frame["slots"].items()
-            if sum(share for other, share in others if other["slots"].get(slot) == value) >= _SETTLED
+            if slot not in unsure
+            and sum(share for other, share in others if other["slots"].get(slot) == value) >= _SETTLED
         }
         frames += [Frame(intent=frame["intent"] if is_known else "", slots=slots)] * bool(is_known or slots)
     return frames
+
+
+def _with_open_text(reading: Candidate, place: int) -> set[str]:
+    """Return the slots with free text in an unfinished sentence, where the end of that text is only a guess."""
+    sentence, any_word = reading.sentences[place], reading.parse_context.compiled.any_word
+    fillers = sentence.fillers if sentence.is_unfinished else []
+    return {slot for slot, filler in fillers if any(leaf.edge.symbol == any_word for leaf in filler.leaves)}
 
 
 def _before_any_word(request: Request, masks: Mapping[str, bytes]) -> Progress:

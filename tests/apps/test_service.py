@@ -29,6 +29,7 @@ FORMS = {
     "line": {"id": 7, "nbest": [{"text": "turn on the van", "score": -1}]},
     "own lists": {"text": "turn on the café\u2028", "lists": {"name": ["café"]}},
     "rejected": {"text": "what a lovely day"},
+    "unfinished": {"text": "turn on the", "partial": True},
     "silence": {"text": ""},
     "arcs": {"lattice": ARCS},
     "cnet": {"cnet": [[{"word": arc["word"], "score": -0.1}] for arc in ARCS]},

@@ -11,6 +11,7 @@ from ltfg.apps.commands import app
 MUSIC = """
 intent stop = stop the music
 intent play = play {song}
+intent remind = remind me to {song:task} at {level:hour}
 intent shuffle = play anything
 intent volume = volume {level} percent
 intent switch = turn the {room} light on -> (state="on")
@@ -111,6 +112,11 @@ def test_a_nested_slot_shows_its_finished_parts(music):
 def test_words_that_may_begin_free_text_do_not_end_the_turn(music):
     assert not so_far(music, "stop the music").goes_on
     assert so_far(music, "play anything").goes_on
+
+
+def test_free_text_shows_once_its_sentence_is_whole(music):
+    assert slots(so_far(music, "remind me to look at")) == {}
+    assert slots(so_far(music, "remind me to look at it at ten")) == {"task": "look at it", "hour": 10}
 
 
 def test_the_dialogue_state_and_exclusions_hold(music):

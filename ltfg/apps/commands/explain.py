@@ -16,7 +16,7 @@ from ltfg.views.explanation import assembly
 from ltfg.views.explanation.outcome import check_intent
 
 
-@with_groups()
+@with_groups(without=("partial", "interim"))
 def explain(
     grammar: options.GrammarName,
     inputs: options.Inputs = None,
