@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
+from operator import or_
 from typing import NamedTuple
 
 from ltfg.authoring.examples.example import (
@@ -39,7 +40,7 @@ def with_example(old_text: str | None, turns: Sequence[Turn]) -> str:
     heard = [[written_hypothesis(each) for each in turn.hypotheses or [Hypothesis("", None)]] for turn in turns]
     known, found = [checked_context(turn.context) for turn in turns], [expectation_of(turn.result) for turn in turns]
     # A turn keeps the settings of those before it.
-    inherited = list(accumulate(known, lambda before, own: {**before, **own}))
+    inherited = list(accumulate(known, or_))
     present = [
         pair
         for examples in conversations(read_suite(text, "<tests>").examples)
