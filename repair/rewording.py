@@ -165,7 +165,7 @@ def rewordings(analysis: LexicalAnalysis, strategy: str, words: Words) -> list[R
     return cast(list[Rewording], analysis.found[strategy, words])
 
 
-class _InPlace(Proposer):
+class InPlace(Proposer):
     """Offers the rewordings that need one edge, and hold in any meaning."""
 
     def __init__(self, strategy: str, analysis: LexicalAnalysis) -> None:
@@ -188,5 +188,5 @@ class _InPlace(Proposer):
                 chart.add_edge(symbol, vertex, end, cost, note)
 
 
-REWORDING = tuple(Strategy(name, partial(_InPlace, name)) for name in FINDERS)
+REWORDING = tuple(Strategy(name, partial(InPlace, name)) for name in FINDERS)
 HARMLESS, WAKE_WORD, INFLECTION, SYNONYM, FUSED_NUMBER = REWORDING

@@ -65,14 +65,14 @@ def correction_cues(words: Words, analysis: LexicalAnalysis) -> list[CorrectionC
     cues, found = analysis.vocabulary.cues, list[CorrectionCue]()
     markers = sorted(occurrences(words, cues.corrections))
     run_on = [*markers, *occurrences(words, cues.filled_pauses)] if markers else []
+    negating = occurrences(words, cues.negating_corrections) if markers else []
     for first, end in markers:
         while longer := [later for start, later in run_on if start == end]:
             end = max(longer)
         if first and end < len(words) and not (found and end <= found[-1].end):
-            is_negating = not any(first < start < end for start, _ in markers) and any(
-                start == first for start, _ in occurrences(words, cues.negating_corrections)
-            )
-            found.append(CorrectionCue(first, end, is_negating and _may_be_negated(words, end, analysis)))
+            # Its last marker decides: "sorry, no chili" may negate, and "no, sorry, chili" does not.
+            last = max(marker for marker in markers if marker[1] <= end)
+            found.append(CorrectionCue(first, end, last in negating and _may_be_negated(words, end, analysis)))
     return found
 
 
@@ -109,12 +109,12 @@ def _corrections(analysis: LexicalAnalysis, words: Words, _: Cues) -> Iterator[_
                 yield _Stretch(first, end, cost, marker if may_negate else None)
 
 
-def _retractions(words: Words, cues: Cues) -> Iterator[_Stretch]:
+def _retractions(analysis: LexicalAnalysis, words: Words, cues: Cues) -> Iterator[_Stretch]:
     """At the end, the cue alone, so that the decision can tell what was taken back; elsewhere, all that it follows."""
     for first, end in occurrences(words, cues.retractions):
         if first and end == len(words):
             yield _Stretch(first, end, costs.CORRECTION)
-        elif first:
+        elif first and not any(cue.may_negate and cue.end == end for cue in correction_cues(words, analysis)):
             yield _Stretch(0, end, costs.CORRECTION + costs.RETRACTED_WORD * first)
 
 
@@ -177,8 +177,13 @@ class _Corrector(Proposer):
                 chart.add_edge(symbol, vertex, vertex, costs.CARRIED_WORD, note)
 
 
+def false_starts(analysis: LexicalAnalysis) -> FixedEdges:
+    """Return the gaps that pass over the cue of a correction, with the words just before it."""
+    return _bridges(analysis, "correction", partial(_corrections, analysis))
+
+
 def _correction(analysis: LexicalAnalysis) -> Proposer:
-    bridges = _bridges(analysis, "correction", partial(_corrections, analysis))
+    bridges = false_starts(analysis)
     return _Corrector(analysis, bridges) if bridges.edges else bridges
 
 
@@ -186,14 +191,13 @@ def _gaps(analysis: LexicalAnalysis) -> list[Anchor]:
     return [(symbol, analysis.graph.last, 0) for symbol in (GAP, analysis.vocabulary.next_command)]
 
 
-DISFLUENCY, RETRACTION, HALLUCINATION = (
-    Strategy(name, partial(_bridges, name=name, find=find), _gaps)
-    for name, find in {
-        "disfluency": _disfluencies,
-        "retraction": _retractions,
-        "hallucination": _hallucinations,
-    }.items()
-)
+def _retraction(analysis: LexicalAnalysis) -> Proposer:
+    return _bridges(analysis, "retraction", partial(_retractions, analysis))
+
+
+DISFLUENCY = Strategy("disfluency", partial(_bridges, name="disfluency", find=_disfluencies), _gaps)
+HALLUCINATION = Strategy("hallucination", partial(_bridges, name="hallucination", find=_hallucinations), _gaps)
+RETRACTION = Strategy("retraction", _retraction, _gaps)
 CORRECTION = Strategy("correction", _correction)
 SEQUENCE = Strategy("sequence", _sequence, _gaps)
 SPONTANEOUS = (DISFLUENCY, CORRECTION, RETRACTION, HALLUCINATION, SEQUENCE)

@@ -6,7 +6,7 @@ phrase that they parallel, and a chart reads the hypothesis in that order, with 
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, compress, islice
 from typing import NamedTuple, cast
 
 from lig.chart import Chart
@@ -18,10 +18,12 @@ from ltfg.grammar.compiler.rules import GOAL
 from ltfg.search.candidates import Candidate, candidate
 from ltfg.search.chart_search import BUDGET
 from ltfg.search.domains import DomainParse
+from ltfg.search.rewording import is_faithful
 from repair import costs
 from repair.fixed_edges import FixedEdges
 from repair.jokers import Evidence, Word
-from repair.spontaneous import CORRECTION, DISFLUENCY, SEQUENCE, correction_cues
+from repair.rewording import REWORDING, InPlace
+from repair.spontaneous import CORRECTION, DISFLUENCY, SEQUENCE, correction_cues, false_starts
 
 _MOST_HYPOTHESES = 3
 _MOST_WORDS = 60
@@ -71,11 +73,12 @@ class _Splicer:
 
     def candidates(self, cues: Sequence[range]) -> list[Candidate]:
         """Return the readings of the first splice that parses, or none if the input's own chart has them."""
-        splices = sorted((splice for cue in cues for splice in self._splices(cue)), key=self._preference)
+        ends = [*(cue.start for cue in cues[1:]), len(self._words)]
+        splices = sorted(chain.from_iterable(map(self._splices, cues, ends)), key=self._preference)
         for splice in splices[:_MOST_SPLICES] if any(splice.kept for splice in splices) else ():
             if derivations := self._derivations(splice):
                 found = (candidate(each, self._parse.parse_context) for each in derivations if splice.kept)
-                return list(filter(self._parse.search.restriction.allows, found))
+                return list(filter(self._parse.search.restriction.allows, filter(is_faithful, found)))
         return []
 
     def _kinds_of_words(self) -> list[set[Hashable]]:
@@ -91,19 +94,25 @@ class _Splicer:
             found.append(kinds or {frozenset((label, other)) for other in self._language.opposites_of(label)})
         return found
 
-    def _splices(self, cue: range) -> Iterator[_Splice]:
+    def _splices(self, cue: range, next_cue: int) -> Iterator[_Splice]:
         """Yield each earlier phrase whose every value has a parallel in some words after the cue."""
-        for end in range(cue.stop + 1, min(cue.stop + _LONGEST_PHRASE, len(self._words)) + 1):
+        for end in range(cue.stop + 1, min(cue.stop + _LONGEST_PHRASE, next_cue) + 1):
             new = range(cue.stop, end)
             kinds, repeated = set().union(*self._kinds[cue.stop : end]), self._words[cue.stop : end]
-            for last in range(cue.start):
-                if not (kinds & self._kinds[last] or self._words[last] in repeated):
-                    continue
+            is_a_number = all("number" in each for each in self._kinds[cue.stop : end])
+            is_parallel = [bool(kinds & self._kinds[at]) or self._words[at] in repeated for at in range(cue.start)]
+            for last in compress(range(cue.start), is_parallel):
                 for first in reversed(range(max(0, last + 1 - _LONGEST_PHRASE), last + 1)):
-                    if self._is_value(first) and not kinds & self._kinds[first]:
+                    if not is_parallel[first] and not self._is_function_word(first):
                         break
-                    if any(kinds & each for each in self._kinds[first : last + 1]):
-                        yield _Splice(range(first, last + 1), cue, new)
+                    old = range(first, last + 1)
+                    # An article alone is a count, which only a number parallels.
+                    if any(kinds & self._kinds[at] and (is_a_number or self._is_value(at)) for at in old):
+                        yield _Splice(old, cue, new)
+
+    def _is_function_word(self, place: int) -> bool:
+        word = self._words[place]
+        return word in self._wording.function_words and (word,) not in self._language.phrases("conjunctions")
 
     def _is_value(self, place: int) -> bool:
         return bool(self._kinds[place]) and self._words[place] not in self._wording.function_words
@@ -119,14 +128,17 @@ class _Splicer:
         return not is_named_again, len(splice.kept), len(splice.old)
 
     def _edges_of_input(self) -> Iterator[tuple[Word, bool]]:
-        """Yield its words, pauses and conjunctions, each with whether a gap may follow it."""
+        """Yield its words, rewordings, pauses, conjunctions and other corrections, each with whether a gap may follow it."""
         search, context = self._parse.search, self._parse.parse_context
         yield from ((word, True) for word in context.words)
         yield from ((word, False) for word in context.open_words)
-        for strategy in (DISFLUENCY, SEQUENCE):
-            proposer = strategy.begin(search.analysis) if strategy in search.strategies else None
+        others = [each.begin(search.analysis) for each in (DISFLUENCY, SEQUENCE) if each in search.strategies]
+        for proposer in (*others, false_starts(search.analysis)):
             if isinstance(proposer, FixedEdges):
                 yield from ((Word(proposer.symbol, *edge), True) for edge in proposer.unconditional())
+        for strategy in (each for each in REWORDING if each in search.strategies):
+            for start, leaving in InPlace(strategy.name, search.analysis).edges.items():
+                yield from ((Word(symbol, start, end, *edge), True) for (symbol, end), edge in leaving.items())
 
     def _derivations(self, splice: _Splice) -> list[Derivation | Edge]:
         search, inputs = self._parse.search, self._parse.inputs

@@ -46,6 +46,9 @@ _MOST_LISTED = 6
 
 
 def question_text(question: Question) -> str:
+    """The sentence to speak; or for a language that has none, one in English."""
+    if question.prompt:
+        return question.prompt
     if question.kind == "repeat":
         return "did you say this?"
     if question.kind == "missing":
