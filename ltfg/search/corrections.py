@@ -86,7 +86,10 @@ class _Splicer:
         context, symbols = self._parse.parse_context, defaultdict[int, set[int]](set)
         for word in context.words:
             for arc in word.evidence.arcs:
-                symbols[arc].add(word.symbol)
+                # The "taco" in "tacos" counts, but not the "a" in "and".
+                label = self._arcs[arc].label
+                if 2 * len(context.compiled.lexicon.words.get(word.symbol, label)) > len(label):
+                    symbols[arc].add(word.symbol)
         categories, found = context.compiled.vocabulary.categories, []
         for arc, label in zip(self._path, self._words, strict=True):
             kinds: set[Hashable] = {site for site, each in categories.items() if symbols[arc] & each.words}
