@@ -85,6 +85,13 @@ NEXT_COMMAND = 1.0
 """After a conjunction. The second sentence pays for its own rules too."""
 NEXT_SENTENCE = 2.5
 """With no conjunction."""
+NEXT_ITEM = 3.0
+"""An item of a list with no comma before it; twice this with no determiner either. It must exceed `NEXT_SENTENCE`."""
+EARLIER_ENDING = 2.5
+"""A conjunct that takes its last words from the one before, where it more often shares them with the one after."""
+EARLIER_VALUE = 7.0
+"""The same, where they hold a value: the fan of "the lights in the hall and the fan" may be anywhere."""
+PRONOUN = 1.0
 
 # Wording
 

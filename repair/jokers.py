@@ -43,6 +43,10 @@ UNSAID: Final = Evidence(())
 """The very note of an edge for what the speaker has yet to say."""
 
 
+class Carried(Evidence):
+    """The evidence for a word that a command shares with another, in which alone it is heard and paid for."""
+
+
 class PartialNote(NamedTuple):
     """Whatever a user's strategy left on an edge, with the function that makes it whole."""
 

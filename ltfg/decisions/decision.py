@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ltfg.decisions.confidence import calibrated, confidence, default_weights
 from ltfg.decisions.edits import CLEARLY_HEARD, EditSummary
 from ltfg.decisions.guarded import is_allowed, must_be_confirmed, must_be_heard_first, needed_confidence
-from ltfg.decisions.guards import drops_a_negation, veto
+from ltfg.decisions.guards import drops_a_conjunct, drops_a_negation, veto
 from ltfg.decisions.losses import losses
 from ltfg.decisions.measures import by_input, of_plain_speech, of_rivals, of_sound, of_values, of_wording, ordinariness
 from ltfg.search.candidates import Candidate
@@ -105,7 +105,8 @@ class Assessment:
         # A number is never changed unasked, even to that of a later hypothesis.
         if self.losses["other-number"] >= _MOST_OF_THE_VOTE:
             return "other-number"
-        return self._worst_loss() if is_in_doubt else None
+        worst = self._worst_loss() if is_in_doubt else None
+        return worst or ("conjunct" if drops_a_conjunct(self.summary) else None)
 
     def unknown_name(self) -> list[str]:
         """Return the ordinary words, clearly heard, that stand where the grammar has other values."""

@@ -2,7 +2,11 @@
 
 from ltfg.decisions.edits import CLEARLY_HEARD, Edit, EditSummary
 from ltfg.decisions.numbers import changes_a_number
+from ltfg.text.plain_speech import plain_speech
 from repair.spontaneous import RETRACTION
+
+_SURELY_HEARD = 0.9
+"""In noise, recognizers write an "and" for many a weak syllable, but seldom in every hypothesis."""
 
 
 def veto(summary: EditSummary) -> str | None:
@@ -31,6 +35,29 @@ def _names_a_pronoun(edit: Edit, summary: EditSummary) -> bool:
         return False
     names = (filler for _, filler in summary.candidate.phrase.fillers if isinstance(filler.value(), str))
     return any({arc for leaf in name.leaves for arc in leaf.arcs()} == {*edit.arcs} for name in names)
+
+
+def drops_a_conjunct(summary: EditSummary) -> bool:
+    """Tell whether a conjunction is overruled together with an ordinary word that it joins: "and the oven"."""
+    path, vocabulary = summary.candidate.path, summary.compiled.vocabulary
+    edits = [edit for edit in summary.overruled if edit.agreement >= _SURELY_HEARD]
+    lost = {
+        arc
+        for edit in edits
+        for arc, word in zip(edit.arcs, edit.labels, strict=True)
+        if word not in summary.meant(edit)
+    }
+    if len(lost) < 2:
+        return False
+    heard = [(token.spelling, arc in lost) for token, arc in zip(path.tokens, path.arcs, strict=True)]
+    heard = [(word, is_lost) for word, is_lost in heard if word not in vocabulary.wording.determiners]
+    speech = plain_speech(summary.inputs.lexicon.language)
+    return any(
+        is_lost and speech.is_a_word(word) and word not in vocabulary.wording.light_words
+        for at in range(1, len(heard) - 1)
+        if heard[at][1] and (heard[at][0],) in vocabulary.cues.conjunctions
+        for word, is_lost in (heard[at - 1], heard[at + 1])
+    )
 
 
 def drops_a_negation(summary: EditSummary) -> bool:

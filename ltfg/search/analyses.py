@@ -5,6 +5,7 @@ from copy import deepcopy
 from difflib import SequenceMatcher
 
 from lig.derivation import Derivation, walk
+from lig.rules import GAP
 from ltfg.grammar.meaning import Value
 from ltfg.grammar.trees import CAPTURE, MADE_UP, Anchor, ElementaryTree
 from ltfg.search.candidates import Candidate
@@ -16,10 +17,10 @@ from ltfg.search.results import Analysis, Clash, DerivedTree, Hole, Joker, Place
 from ltfg.search.steps import Step
 from ltfg.search.transcriptions import Span, arc_times
 from ltfg.text.tokens import spelling, tokenize
-from repair.jokers import SOUND, WORDING, Evidence, Kind
+from repair.coordination import COORDINATION
+from repair.jokers import SOUND, WORDING, Evidence, Kind, evidence
 from repair.order import ORDER
-from repair.spontaneous import CORRECTION
-from repair.spontaneous import AS_SPOKEN
+from repair.spontaneous import AS_SPOKEN, CORRECTION
 
 
 class AnalysisBuilder:
@@ -37,7 +38,7 @@ class AnalysisBuilder:
             heard=candidate.path.text,
             probability=probability,
             frames=candidate.frames,
-            repairs=self._with_moves([*self._repairs()]),
+            repairs=[*self._with_moves([*self._repairs()]), *self._sharing()],
             holes=[self._hole(slot, leaf) for slot, leaf in candidate.holes],
             clashes=list(self._clashes()) if self.compiled.grammar.soft else [],
             leftover=[self.inputs.text([arc]) for arc in candidate.leftovers],
@@ -103,7 +104,12 @@ class AnalysisBuilder:
             start = path.tokens[first].start if first < len(path.tokens) else path.tokens[-1].end
             span = (start, path.tokens[end - 1].end if covered else start)
             if is_between:
-                yield Repair(group[0].evidence.strategy, path.text[slice(*span)], ";", span)
+                note = group[0].evidence
+                kind = WORDING if note.strategy == COORDINATION.name else SOUND
+                yield Repair(note.strategy, path.text[slice(*span)], ";", span, kind=kind)
+                continue
+            # A pronoun is shown with its sentence.
+            if group[0].evidence.strategy == COORDINATION.name:
                 continue
             heard, meant = path.text[slice(*span)], " ".join(leaf.meant for leaf in leaves)
             labels = [self.inputs.graph.arcs[arc].label for step in group for arc in step.evidence.arcs]
@@ -127,9 +133,22 @@ class AnalysisBuilder:
         whole = Repair(CORRECTION.name, self.candidate.path.text[start:end], moves[0].meant, (start, end))
         return sorted([whole, *(x for x in repairs if not start <= x.span[0] < end)], key=lambda x: x.span)
 
+    def _sharing(self) -> Iterator[Repair]:
+        """Yield a repair for each command that shares words with another: its own words, and the whole sentence."""
+        path, gaps = self.candidate.path, (x for x in self.candidate.steps if x.edge.symbol == GAP)
+        pronouns = [edge for edge, note in gaps if note.strategy == COORDINATION.name]
+        for sentence in self.candidate.sentences:
+            if any(leaf.is_carried() for leaf in sentence.leaves):
+                own = [leaf for leaf in sentence.leaves if not leaf.is_carried()] or sentence.leaves
+                edges = [x.edge for x in own]
+                edges += [x for x in pronouns if any(x.start == y.end or x.end == y.start for y in edges)]
+                covered = [place for edge in edges for arc in evidence(edge).arcs for place in self.places[arc]]
+                span = (path.tokens[min(covered)].start, path.tokens[max(covered)].end)
+                yield Repair(COORDINATION.name, path.text[slice(*span)], sentence.text(), span, kind=WORDING)
+
     def _reordering(self) -> Iterator[Repair]:
         """Yield one repair for the stretch of the hypothesis whose words the sentence has in another order."""
-        leaves = [leaf for leaf in self.candidate.phrase.leaves if leaf.arcs()]
+        leaves = [leaf for leaf in self.candidate.phrase.leaves if leaf.arcs() and not leaf.is_carried()]
         as_heard = sorted(leaves, key=lambda leaf: leaf.edge.start)
         if moved := [at for at, leaf in enumerate(leaves) if leaf is not as_heard[at]]:
             leaves, path = leaves[moved[0] : moved[-1] + 1], self.candidate.path

@@ -79,7 +79,7 @@ class Candidate:
     @property
     def sentence(self) -> Phones:
         """Its sounds, without those that it passes over."""
-        if self.wording_cost:
+        if self.wording_cost or (self.sentences[1:] and any(leaf.is_carried() for leaf in self.phrase.leaves)):
             sounds = self.parse_context.compiled.vocabulary.sounds
             phones = self.parse_context.inputs.phones
             return joined([(sounds[leaf.edge.symbol] or [phones(leaf.arcs())])[0] for leaf in self.phrase.leaves])
@@ -100,8 +100,10 @@ def joined(stretches: Iterable[Phones]) -> Phones:
     return tuple(chain.from_iterable(stretches))
 
 
-def candidate(derivation: Derivation | Edge, parse_context: ParseContext, is_row: bool = False) -> Candidate:
-    """Interpret a derivation and price it. A row of tags is no sentence, so it is not put to the vote."""
+def candidate(
+    derivation: Derivation | Edge, parse_context: ParseContext, is_row: bool = False, is_part: bool = False
+) -> Candidate:
+    """Interpret a derivation and price it. Neither a row of tags nor a part of what was said is put to the vote."""
     compiled, inputs, context = parse_context.compiled, parse_context.inputs, parse_context.context
     steps, said, heard, cost, rules_cost, is_exact = read_steps(derivation, compiled.vocabulary.sounds, inputs)
     path = inputs.nearest_path(heard)
@@ -121,7 +123,7 @@ def candidate(derivation: Derivation | Edge, parse_context: ParseContext, is_row
     for sentence, frame in zip(sentences, frames, strict=True) if inputs.unit.name == "phones" else ():
         _spell_free_text(sentence, frame, parse_context)
     cost += 0.0 if is_exact else _surcharge_on_rewording(steps, phrase, parse_context)
-    cost += rules_cost + (0.0 if is_row else _acoustic_cost(steps, joined(said), parse_context))
+    cost += rules_cost + (0.0 if is_row or is_part else _acoustic_cost(steps, joined(said), parse_context))
     return Candidate(
         parse_context, derivation, steps, path, phrase, sentences, frames, holes, said, cost, rules_cost, is_exact
     )

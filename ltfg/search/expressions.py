@@ -10,7 +10,7 @@ from lig.derivation import Edge
 from ltfg.errors import GrammarError
 from ltfg.grammar.meaning import JOIN, Constant, ContextValue, Expression, Operation, Record, SlotValue, Value
 from ltfg.grammar.trees import ElementaryTree
-from repair.jokers import evidence
+from repair.jokers import Carried, evidence
 
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
@@ -24,6 +24,10 @@ class Leaf(NamedTuple):
 
     def arcs(self) -> tuple[int, ...]:
         return evidence(self.edge).arcs
+
+    def is_carried(self) -> bool:
+        """Tell whether it is a word of another command, which this one shares."""
+        return isinstance(self.edge.note, Carried)
 
 
 def evaluate(

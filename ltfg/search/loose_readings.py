@@ -1,15 +1,17 @@
 """Every way to read the words of one hypothesis, and what may be taken as said beside them, for `repair.order`."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterable, Iterator, Set
 from itertools import islice, pairwise
 from math import inf
 
 from lig.derivation import Edge
 from lig.rules import GAP
 from ltfg.search.candidates import ParseContext
+from ltfg.search.steps import Step
 from ltfg.search.transcriptions import Path
 from ltfg.text.plain_speech import plain_speech
 from repair import LexicalAnalysis, costs
+from repair.distance import distance
 from repair.jokers import WORDING, Evidence, evidence
 from repair.order import IMPLIED, LEFTOVER, MOST_PHRASES, ORDER, PARTIAL_NAME, REDUNDANT, Reading, Supply
 from repair.rewording import FINDERS, HARMLESS, rewordings
@@ -83,6 +85,18 @@ class LooseReadings:
         self.is_wide = True
         self.readings += self._leftovers() if LEFTOVER.name in self.strategies else ()
         self.readings += self._sound_alikes() if SOUND_ALIKE.name in self.strategies else ()
+
+    def borrow(self, steps: Iterable[Step]) -> None:
+        """Allow the sound-alikes of another search, where they stand for whole words of this hypothesis."""
+        places, sounds = {arc: at for at, arc in enumerate(self.arcs)}, self.analysis.vocabulary.sounds
+        alike = {(x.symbol, x.start, x.end): note for x, note in steps if note.strategy == SOUND_ALIKE.name}
+        for (symbol, start, end), note in alike.items():
+            first = places.get(note.arcs[0], len(self.arcs)) if note.arcs and sounds[symbol] else len(self.arcs)
+            if first < len(self.arcs) and self.arcs[first : (after := first + len(note.arcs))] == note.arcs:
+                reading = self._reading(first, after, symbol, note)
+                if (reading.edge.start, reading.edge.end) == (start, end):
+                    apart = distance(sounds[symbol][0], self.parse_context.inputs.phones(note.arcs))
+                    self.readings.append(reading._replace(penalty=note.penalty + costs.PHONE * apart))
 
     def _sound_alikes(self) -> Iterator[Reading]:
         """Read a word with no account, alone or with a neighbour, as one that sounds near; any other, if very near."""

@@ -34,23 +34,28 @@ def loose_derivations(search: ChartSearch, loose: LooseReadings, needed: int) ->
 
     There is no search unless the words allow one of the `needed` meanings."""
     supplies, table = loose.supplies(), search.table
-    symbols = {each.edge.symbol for each in loose.readings} | {each.symbol for each in supplies}
-    space = search.masked(search_space(table, [(symbol, 1, 0) for symbol in symbols], 1))
+    space = loose_space(search, loose.readings, supplies)
     possible = loose.compiled.meanings_in(space)
     if not possible & needed:
         return
-    readings, most = _scoped(loose.readings, possible), loose.least_cost() + _SLACK
+    readings, most = scoped(loose.readings, possible), loose.least_cost() + _SLACK
     order = AnyOrder(readings, supplies, loose.phrase_starts(), len(loose.words), most)
     chart = Chart(table, GOAL, order.boundary_costs(loose.parse_context.inputs.boundary_costs), search.unifier)
     chart.widen(space, _BEAM, inf, _MARGIN)
     chart.parse([order], _BUDGET)
     derivations = islice(best_derivations(chart.forest, _MARGIN, distinct=True), _MOST_DERIVATIONS)
-    yield from islice(filter(None, (_restored(each, loose) for _, each in derivations)), _ENOUGH_DERIVATIONS)
+    yield from islice(filter(None, (restored(each, loose) for _, each in derivations)), _ENOUGH_DERIVATIONS)
     search.cut_short |= chart.cut_short
     search.has_untried_orders |= chart.cut_short
 
 
-def _scoped(readings: Sequence[Reading], possible: int) -> list[Reading]:
+def loose_space(search: ChartSearch, readings: Sequence[Reading], supplies: Sequence[Supply]) -> bytearray:
+    """Return the search space that these words allow in any order."""
+    symbols = {each.edge.symbol for each in readings} | {each.symbol for each in supplies}
+    return search.masked(search_space(search.table, [(symbol, 1, 0) for symbol in symbols], 1))
+
+
+def scoped(readings: Sequence[Reading], possible: int) -> list[Reading]:
     """Keep what holds in a meaning that is possible, and is cheaper there than any reading like it.
 
     One that holds only in some gets a label, or it could hide from the k best one that holds where it does not."""
@@ -65,7 +70,7 @@ def _scoped(readings: Sequence[Reading], possible: int) -> list[Reading]:
     return kept
 
 
-def _restored(derivation: Derivation | Edge, loose: LooseReadings) -> Derivation | Edge | None:
+def restored(derivation: Derivation | Edge, loose: LooseReadings) -> Derivation | Edge | None:
     """Return a derivation over the input's vertices; None if its meaning does not allow how it reads some word."""
     nodes, usage = walk(derivation), loose.compiled.usage
     rules = (node.rule for node in nodes if isinstance(node, Derivation))

@@ -5,6 +5,7 @@ from itertools import pairwise
 from math import inf
 
 from lig.rules import GAP
+from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.search.candidates import Candidate, candidate
 from ltfg.search.domains import DomainParse
 from ltfg.search.expressions import Leaf
@@ -78,7 +79,7 @@ def without_idle_gaps(candidates: Sequence[Candidate]) -> list[Candidate]:
 
 def is_faithful(candidate: Candidate) -> bool:
     """Tell whether a rewording keeps what the words that were heard say."""
-    if _trims_free_text(candidate):
+    if _trims_free_text(candidate) or has_a_stray_name(candidate):
         return False
     if not any(note.strategy in _NAMES for _, note in candidate.steps):
         return True
@@ -92,6 +93,41 @@ def is_faithful(candidate: Candidate) -> bool:
         _has_nothing_heard,
     )
     return not any(check(candidate) for check in checks)
+
+
+def has_a_stray_name(candidate: Candidate) -> bool:
+    """Tell whether a name is made a command of its own beside a fuller one: "turn off the iron and the heater".
+
+    That is so if it stands bare, and if no word of its command was heard but in the sounds of a noun phrase."""
+    compiled, sentences = candidate.parse_context.compiled, candidate.sentences
+    if len(sentences) < 2:
+        return False
+    if len({is_bare_name(sentence, compiled) for sentence in sentences}) > 1:
+        return True
+    arcs, wording = candidate.parse_context.inputs.graph.arcs, compiled.vocabulary.wording
+    conjunctions = compiled.vocabulary.cues.conjunctions
+    starts = [edge.end for edge, _ in candidate.steps if edge.symbol == compiled.vocabulary.next_command]
+    for sentence, start in zip(sentences[1:], starts, strict=False):
+        in_values = {id(leaf) for _, filler in sentence.fillers for leaf in filler.leaves}
+        telling = [x for x in sentence.leaves if id(x) in in_values or x.meant.lower() not in wording.function_words]
+        heard = {id(leaf) for leaf in telling if leaf.arcs() and not evidence(leaf.edge).replaces}
+        if heard <= in_values and any(id(leaf) not in in_values for leaf in telling):
+            opening = [arcs[note.arcs[0]].label for x, note in candidate.steps if note.arcs and x.start >= start][:1]
+            has_conjunction = any((arcs[arc].label,) in conjunctions for leaf in telling for arc in leaf.arcs())
+            if not heard or has_conjunction or not wording.determiners.isdisjoint(opening):
+                return True
+    return False
+
+
+def is_bare_name(sentence: Phrase, compiled: CompiledGrammar) -> bool:
+    """Tell whether nothing was heard of a sentence but one value, for a slot that other sentences have too."""
+    if len(sentence.fillers) != 1:
+        return False
+    ((slot, filler),), light = sentence.fillers, compiled.vocabulary.wording.function_words
+    in_value = {id(leaf) for leaf in filler.leaves}
+    if any(id(leaf) not in in_value and leaf.arcs() and leaf.meant.lower() not in light for leaf in sentence.leaves):
+        return False
+    return slot in compiled.common_slots
 
 
 def _trims_free_text(candidate: Candidate) -> bool:

@@ -11,6 +11,7 @@ from ltfg.grammar.meaning import Value
 from ltfg.search.as_worded import as_worded, with_words_left_over
 from ltfg.search.candidates import Candidate, by_cost, candidate, joined
 from ltfg.search.chart_search import Width
+from ltfg.search.coordination import coordinated
 from ltfg.search.corrections import with_corrections
 from ltfg.search.domains import DomainParse, Filled, ForestReader
 from ltfg.search.numbers import in_the_order_heard, misreads_a_number
@@ -19,6 +20,7 @@ from ltfg.search.rescoring import rescored
 from ltfg.search.rewording import Reworder, is_faithful, without_idle_gaps
 from ltfg.text.plain_speech import plain_speech
 from repair import Strategy
+from repair.coordination import COORDINATION
 from repair.distance import distance
 from repair.spontaneous import SPONTANEOUS
 
@@ -87,6 +89,7 @@ class SentenceReader(ForestReader):
         is_bounded = parses[0].search.restriction.bound < inf
         reworders = [] if firsts or is_other_talk else [*map(Reworder, parses)]
         loose = [each.accounted() for each in reworders] or [[] for _ in parses]
+        loose = loose if firsts else [more + coordinated(x) for x, more in zip(parses, loose, strict=True)]
         # No wider search is needed where the wording accounts for every word.
         width = _widen(parses, stages[:1] if is_bounded or any(loose) else stages)
         found = [x.candidates + _candidates(x, width.margin) + more for x, more in zip(parses, loose, strict=True)]
@@ -94,6 +97,7 @@ class SentenceReader(ForestReader):
             if not width.rewords:
                 _widen(parses, [width._replace(rewords=True)])
                 found = [candidates + _candidates(x, width.margin) for candidates, x in zip(found, parses, strict=True)]
+            found = [candidates + coordinated(x, candidates) for candidates, x in zip(found, parses, strict=True)]
             found = [candidates + each.guessed(is_forced) for candidates, each in zip(found, reworders, strict=True)]
         found = list(map(with_corrections, parses, found))
         if parses[0].inputs.is_one_string:
@@ -158,6 +162,7 @@ def _is_plausible(candidate: Candidate) -> bool:
     parse_context = candidate.parse_context
     heard = parse_context.inputs.phones(candidate.path.arcs)
     departure = candidate.repairs_cost - candidate.wording_cost - parse_context.vote.cost(heard)
+    departure -= sum(note.penalty for _, note in candidate.steps if note.strategy == COORDINATION.name)
     return not candidate.holes and departure < max(_LITTLE_REPAIR, _LITTLE_FOR_A_PHONE * len(heard))
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lig.derivation import Derivation, Edge, walk
 from ltfg.search.input_graph import InputGraph
-from repair.jokers import SOUND, UNSAID, Evidence, Phones, evidence
+from repair.jokers import SOUND, UNSAID, Carried, Evidence, Phones, evidence
 
 _SPAN = attrgetter("start", "end")
 
@@ -25,7 +25,7 @@ def read_steps(
     for node in walk(derivation):
         if isinstance(node, Derivation):
             rules_cost += node.cost
-        elif node.note is not UNSAID:
+        elif node.note is not UNSAID and type(node.note) is not Carried:
             is_in_order = is_in_order and not (edges and node.start < edges[-1].start)
             edges.append(node)
     for node in edges if is_in_order else sorted(edges, key=_SPAN):

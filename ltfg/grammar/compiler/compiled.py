@@ -1,5 +1,6 @@
 """A grammar ready for the chart."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from copy import copy
 from dataclasses import replace
@@ -173,6 +174,12 @@ class CompiledGrammar:
         """The symbols of the words that some slot's value depends on."""
         words = (category.words for category in self.vocabulary.categories.values())
         return frozenset[int]().union(*words) - self.vocabulary.dispensable
+
+    @cached_property
+    def common_slots(self) -> frozenset[str]:
+        """The slots that several trees have."""
+        counts = Counter(site.slot for tree in self.grammar.trees for site in tree.sites())
+        return frozenset(slot for slot, count in counts.items() if count > 1)
 
     def beginnings(self, unit: Unit) -> Beginnings:
         """Returns the trie of the lexicon as it is spelled in a unit."""
