@@ -17,7 +17,7 @@ Row = tuple[int, ...]
 
 
 class ClauseTrie(Proposer):
-    """Adds the trie's edges as the chart reaches their vertices."""
+    """Adds the trie's edges as the chart reaches their vertices. `ends` has the vertex at which each row ends."""
 
     def __init__(
         self, rows: Iterable[Row], readings: Sequence[Reading], supplies: Sequence[Supply], of_input: Sequence[float]
@@ -32,7 +32,7 @@ class ClauseTrie(Proposer):
         # A vertex lies between words, or within a word that follows such a vertex.
         self._vertices: list[tuple[int, Place | None]] = [(0, None)]
         self._next, self._within = defaultdict[int, dict[int, int]](dict), dict[tuple[int, Place | None], int]()
-        self.boundary_costs = [0.0]
+        self.boundary_costs, self.ends = [0.0], dict[Row, int]()
         for row in rows:
             node = 0
             for word in row:
@@ -45,16 +45,10 @@ class ClauseTrie(Proposer):
                     self._vertices.append((len(self._vertices), None))
                     self.boundary_costs.append(0.0)
                 node = self._next[node][word]
+            self.ends[row] = node
         # Nothing reaches the last vertex, where one row's parse would bound the search for the others.
         self.boundary_costs.append(0.0)
         self._offered = set[tuple[int, int]]()
-
-    def after(self, row: Row) -> int:
-        """Return the vertex at which a row, or the beginning of one, ends."""
-        node = 0
-        for word in row:
-            node = self._next[node][word]
-        return node
 
     def depart(self, chart: Chart, vertex: int) -> None:
         node, inner = self._vertices[vertex]

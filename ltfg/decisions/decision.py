@@ -105,8 +105,9 @@ class Assessment:
         # A number is never changed unasked, even to that of a later hypothesis.
         if self.losses["other-number"] >= _MOST_OF_THE_VOTE:
             return "other-number"
-        worst = self._worst_loss() if is_in_doubt else None
-        return worst or ("conjunct" if drops_a_conjunct(self.summary) else None)
+        if drops_a_conjunct(self.summary):
+            return "conjunct"
+        return self._worst_loss() if is_in_doubt else None
 
     def unknown_name(self) -> list[str]:
         """Return the ordinary words, clearly heard, that stand where the grammar has other values."""

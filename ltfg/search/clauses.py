@@ -62,37 +62,45 @@ class Clauses:
         self._space = loose_space(search, loose.readings, self._supplies)
         self._readings = scoped(loose.readings, loose.compiled.meanings_in(self._space))
         self._places = {arc: place for place, arc in enumerate(loose.arcs)}
-        self._roots, self._found = dict[Row, tuple[Chart, ClauseTrie, list[int]]](), dict[Row, list[Clause]]()
+        self._roots, self._found = dict[Row, tuple[Chart, list[int]]](), dict[Row, list[Clause]]()
+        self._unrestricted: dict[Row, tuple[Chart, ClauseTrie]] = {}
 
     def parse(self, rows: Iterable[Row]) -> None:
         new = [row for row in dict.fromkeys(rows) if row not in self._roots]
         if not new:
             return
-        search = self._search
-        trie = ClauseTrie(new, self._readings, self._supplies, self._loose.parse_context.inputs.boundary_costs)
-        chart, roots = Chart(search.table, GOAL, trie.boundary_costs, search.unifier), dict[int, list[int]]()
-        chart.widen(self._space, _BEAM, inf, inf)
-        chart.parse([trie], _BUDGET)
-        search.cut_short |= chart.cut_short
+        (chart, trie), roots = self._chart(new, self._space), dict[int, list[int]]()
         for item in chart.forest.with_symbol(GOAL):
             if item.start == 0 and item.state < 0:
                 roots.setdefault(item.end, []).append(item.number)
-        self._roots.update((row, (chart, trie, roots.get(trie.after(row), []))) for row in new)
+        self._roots.update((row, (chart, roots.get(trie.ends[row], []))) for row in new)
 
     def of(self, row: Row) -> list[Clause]:
         """Return the clauses of a row that has been parsed."""
         if row not in self._found:
-            self._found[row] = [*self._clauses(row)] if self._roots[row][2] else []
+            self._found[row] = [*self._clauses(row)] if self._roots[row][1] else []
         return self._found[row]
 
-    def expects(self, row: Row, length: int, word: str) -> bool:
-        """Tell whether the grammar may go on with a word after the first few of a row that has been parsed."""
-        chart, trie, _ = self._roots[row]
+    def expects(self, row: Row, word: str) -> bool:
+        """Tell whether any rule may go on with a word after a row, even one whose other words were not heard."""
         symbols = self._loose.compiled.vocabulary.symbols(word)
-        return any(chart.is_expected(symbol, trie.after(row[:length]), 0.0) for symbol in symbols)
+        if not symbols:
+            return False
+        if row not in self._unrestricted:
+            self._unrestricted[row] = self._chart([row], self._search.masked(self._search.table.in_use))
+        chart, trie = self._unrestricted[row]
+        return any(chart.is_expected(symbol, trie.ends[row], 0.0) for symbol in symbols)
+
+    def _chart(self, rows: Iterable[Row], space: bytearray) -> tuple[Chart, ClauseTrie]:
+        trie = ClauseTrie(rows, self._readings, self._supplies, self._loose.parse_context.inputs.boundary_costs)
+        chart = Chart(self._search.table, GOAL, trie.boundary_costs, self._search.unifier)
+        chart.widen(space, _BEAM, inf, inf)
+        chart.parse([trie], _BUDGET)
+        self._search.cut_short |= chart.cut_short
+        return chart, trie
 
     def _clauses(self, row: Row) -> Iterator[Clause]:
-        (chart, _, roots), parse_context, found = self._roots[row], self._loose.parse_context, list[Candidate]()
+        (chart, roots), parse_context, found = self._roots[row], self._loose.parse_context, list[Candidate]()
         for _, derivation in islice(best_derivations(chart.forest, _MARGIN, True, roots), _MOST_DERIVATIONS):
             if whole := restored(derivation, self._loose):
                 sentence = candidate(whole, parse_context, is_part=True)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from lig.derivation import Derivation, Edge, walk, with_edges
 from lig.rules import GAP
 from ltfg.grammar.compiler.rules import GOAL, NEXT_COMMAND
-from ltfg.search.candidates import Candidate, candidate
+from ltfg.search.candidates import Candidate, by_cost, candidate
 from ltfg.search.clauses import Clause, Clauses
 from ltfg.search.domains import DomainParse
 from ltfg.search.loose_readings import LooseReadings
@@ -86,7 +86,7 @@ def coordinated(parse: DomainParse, repaired: Sequence[Candidate] | None = None)
         words = [token.spelling for token in path.tokens]
         spans = occurrences(words, compiled.vocabulary.cues.conjunctions) if len(words) <= _MOST_WORDS else []
         cuts = [_Cut(first, end, costs.NEXT_COMMAND) for first, end in spans if first and end < len(words)]
-        if cuts:
+        if any(_may_coordinate(words[cut.first], parse, repaired) for cut in cuts):
             strategies = {strategy.name for strategy in parse.search.strategies} - _GUESSES
             loose = LooseReadings(parse.parse_context, parse.search.analysis, path, strategies)
             unknown = len(words) - len(loose.known.union(*(range(first, end) for first, end in spans)))
@@ -97,6 +97,16 @@ def coordinated(parse: DomainParse, repaired: Sequence[Candidate] | None = None)
                 loose.borrow(step for each in repaired for step in each.steps)
             found += _Coordinator(parse, loose, cuts).candidates()
     return [*filter(parse.search.restriction.allows, found)]
+
+
+def _may_coordinate(word: str, parse: DomainParse, repaired: Sequence[Candidate] | None) -> bool:
+    """Tell whether a conjunction is worth a search. One that every meaning has is the grammar's own at first sight."""
+    usage = parse.parse_context.compiled.usage
+    if len(usage.words.get(word, ())) < len(usage.intents):
+        return True
+    return repaired is not None and not any(
+        leaf.meant.lower() == word and leaf.arcs() for each in by_cost(repaired)[:1] for leaf in each.phrase.leaves
+    )
 
 
 class _Coordinator:
@@ -200,7 +210,7 @@ class _Coordinator:
     def _has_its_own_use(self, chain: _Chain, cut: _Cut) -> bool:
         """Tell whether the grammar has the conjunction in this place: "milk and sugar" are for one coffee."""
         row, word = chain.commands[-1].clause.row, self._loose.words[cut.first]
-        return cut.first < cut.end and self._clauses.expects(row, len(row) - len(chain.ending), word)
+        return cut.first < cut.end and self._clauses.expects(row[: len(row) - len(chain.ending)], word)
 
     def _with_clause(self, chain: _Chain, cut: _Cut, option: _Option, clause: Clause) -> _Chain | None:
         own = set(_stretch(cut, option.until))
@@ -265,9 +275,13 @@ class _Coordinator:
             return None
         head, tail = tuple(range(cut.end, pronoun[0])), tuple(range(pronoun[1], until.first))
         own, cost, commands = {*head, *tail}, chain.cost + cut.cost + costs.PRONOUN, list[_Command]()
+        # A particle must follow a pronoun, though the grammar may have it only before a name: "turn them off".
+        has_particle = len(tail) == 1 and self._loose.words[tail[0]] in self._loose.wording.particles
         for earlier, _, _ in chain.commands[-chain.conjuncts :]:
             phrases = {
-                head + phrase + tail: self._telling.intersection(phrase) for phrase in self._antecedents(earlier)
+                row: self._telling.intersection(phrase)
+                for phrase in self._antecedents(earlier)
+                for row in (head + phrase + tail, head + tail + phrase)[: 1 + has_particle]
             }
             self._clauses.parse(phrases)
             found = [
