@@ -1,8 +1,8 @@
 """The clauses that a conjunction may stand between, as a graph for the chart.
 
 A clause is a row of a hypothesis's words, of which some are its own and the rest are a neighbour's: "turn off" and
-"the fan", in "turn off the kettle and the fan". The rows form a trie, which the chart follows only as far as the grammar
-allows. A derivation over it is an ordinary one, so no grammar needs a rule for coordination.
+"the fan", in "turn off the kettle and the fan". The rows form a trie, which the chart follows only as far as the
+grammar allows. A derivation over it is an ordinary one, so no grammar needs a rule for coordination.
 """
 
 from collections import defaultdict

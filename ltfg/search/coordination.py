@@ -188,9 +188,9 @@ class _Coordinator:
         for first, end in combinations(range(len(row) + 1), 2):
             replaced = row[first:end]
             # A phrase with a determiner parallels a whole one: "the kitchen lights and the kettle" share no kitchen.
-            if first and own[0] in determiners and row[first] not in determiners:
-                if row[first - 1] in determiners or row[first - 1] in in_values:
-                    continue
+            is_inside = first and row[first] not in determiners and row[first - 1] in determiners | in_values
+            if is_inside and own[0] in determiners:
+                continue
             if self._telling.isdisjoint(replaced) or not neighbour.free_text.isdisjoint(replaced):
                 continue
             if end == len(row):
@@ -227,7 +227,7 @@ class _Coordinator:
             return None
         derivation, saved = self._sharing(clause, own, neighbour if is_conjunct else None)
         before = self._between(cut, option.cost, is_conjunct) if neighbour else None
-        is_open = is_conjunct and _is_unmarked(cut) or (chain.is_open and cut.first == cut.end)
+        is_open = (is_conjunct and _is_unmarked(cut)) or (chain.is_open and cut.first == cut.end)
         return _Chain(
             chain.cost + clause.cost - saved + cut.cost + option.cost,
             (*chain.commands, _Command(clause, derivation, before)),
@@ -238,7 +238,7 @@ class _Coordinator:
         )
 
     def _drops_a_pronoun(self, clause: Clause, own: set[int], until: _Cut) -> bool:
-        """Tell whether a clause passes over a pronoun as harmless. There is none in "les lampes" or "both the lamps"."""
+        """Tell whether a clause passes over a pronoun as harmless. There is none in "les lampes"."""
         words, determiners = self._loose.words, self._loose.wording.determiners
         dropped = (first for first, _ in self._pronouns if first in own and first not in clause.read)
         is_pronoun = (at + 1 == until.first or determiners.isdisjoint(words[at : at + 2]) for at in dropped)
@@ -250,9 +250,9 @@ class _Coordinator:
         if clause.sentence.frames == neighbour.sentence.frames or clause.is_bare or not (shared or ending):
             return False
         # Two whole commands share nothing: the place in "close the blinds and stop the fan in the hall" is the fan's.
-        if (min(clause.read) in own or min(own) not in clause.read) and self._is_a_command(tuple(sorted(own))):
-            if not ending or self._is_a_command(neighbour.row[: -len(ending)]):
-                return False
+        is_whole = (min(clause.read) in own or min(own) not in clause.read) and self._is_a_command(tuple(sorted(own)))
+        if is_whole and (not ending or self._is_a_command(neighbour.row[: -len(ending)])):
+            return False
         words = self._compiled.lexicon.words
 
         def spelled(each: Clause) -> dict[tuple[int, int], set[str | None]]:
