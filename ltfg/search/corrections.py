@@ -72,12 +72,15 @@ class _Splicer:
         self._edges = [*self._edges_of_input()]
 
     def candidates(self, cues: Sequence[range]) -> list[Candidate]:
-        """Return the readings of the first splice that parses, or none if the input's own chart has them."""
+        """Return the readings of the first splice that parses, or none if the input's own chart has them.
+
+        Where a sentence has items, that chart would rather give up all of them than pay for their rules."""
+        is_needed = bool(self._parse.parse_context.compiled.grammar.shape.items)
         ends = [*(cue.start for cue in cues[1:]), len(self._words)]
         splices = sorted(chain.from_iterable(map(self._splices, cues, ends)), key=self._preference)
-        for splice in splices[:_MOST_SPLICES] if any(splice.kept for splice in splices) else ():
+        for splice in splices[:_MOST_SPLICES] if is_needed or any(splice.kept for splice in splices) else ():
             if derivations := self._derivations(splice):
-                found = (candidate(each, self._parse.parse_context) for each in derivations if splice.kept)
+                found = (candidate(each, self._parse.parse_context) for each in derivations if is_needed or splice.kept)
                 return list(filter(self._parse.search.restriction.allows, filter(is_faithful, found)))
         return []
 

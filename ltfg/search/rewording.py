@@ -15,6 +15,7 @@ from ltfg.search.loose_search import loose_derivations
 from repair.jokers import WORDING, evidence
 from repair.order import IMPLIED, LEFTOVER, LOOSE, PARTIAL_NAME
 from repair.rewording import FINDERS, SYNONYM
+from repair.spontaneous import CORRECTION
 from repair.wording import ANY_MEANING, Words
 
 _MOST_HYPOTHESES = 2
@@ -79,7 +80,7 @@ def without_idle_gaps(candidates: Sequence[Candidate]) -> list[Candidate]:
 
 def is_faithful(candidate: Candidate) -> bool:
     """Tell whether a rewording keeps what the words that were heard say."""
-    if _trims_free_text(candidate) or has_a_stray_name(candidate):
+    if _trims_free_text(candidate) or _regroups_values(candidate) or has_a_stray_name(candidate):
         return False
     if not any(note.strategy in _NAMES for _, note in candidate.steps):
         return True
@@ -100,7 +101,8 @@ def has_a_stray_name(candidate: Candidate) -> bool:
 
     That is so if it stands bare, and if no word of its command was heard but in the sounds of a noun phrase."""
     compiled, sentences = candidate.parse_context.compiled, candidate.sentences
-    if len(sentences) < 2:
+    # An item of a sentence may well be a bare name.
+    if len(sentences) < 2 or compiled.grammar.shape.items:
         return False
     if len({is_bare_name(sentence, compiled) for sentence in sentences}) > 1:
         return True
@@ -128,6 +130,16 @@ def is_bare_name(sentence: Phrase, compiled: CompiledGrammar) -> bool:
     if any(id(leaf) not in in_value and leaf.arcs() and leaf.meant.lower() not in light for leaf in sentence.leaves):
         return False
     return slot in compiled.common_slots
+
+
+def _regroups_values(candidate: Candidate) -> bool:
+    """Tell whether phrases moved where only their order says what belongs together: "with ham and hold the"."""
+    shape = candidate.parse_context.compiled.grammar.shape
+    if not (shape.items or shape.lists) or any(note.strategy == CORRECTION.name for _, note in candidate.steps):
+        return False
+    has_several = len(candidate.frames) > 1 or any(slot in shape.lists for x in candidate.frames for slot in x["slots"])
+    starts = [leaf.edge.start for leaf in candidate.phrase.leaves if leaf.arcs()]
+    return has_several and starts != sorted(starts)
 
 
 def _trims_free_text(candidate: Candidate) -> bool:
