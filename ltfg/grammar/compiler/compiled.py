@@ -15,7 +15,7 @@ from ltfg.grammar.compiler.lexicon import Beginnings
 from ltfg.grammar.compiler.paraphrases import compile_wording
 from ltfg.grammar.compiler.rules import GOAL, NEXT_COMMAND, Compiler, Origin
 from ltfg.grammar.compiler.usage import usage
-from ltfg.grammar.trees import ANY_WORD, CLASS_WORD, ElementaryTree, Grammar
+from ltfg.grammar.trees import ANY_WORD, CLASS_WORD, Boundary, ElementaryTree, Grammar, Node, Site
 from ltfg.grammar.wording import WordingEntries
 from ltfg.text.units import Unit
 from repair.jokers import Category, Cues, Evidence, Vocabulary
@@ -67,9 +67,13 @@ class CompiledGrammar:
 
     def slot_at(self, state: int) -> tuple[str, bool]:
         """Return the slot that a state's next child fills, if any, and whether its tree's meaning uses that up."""
-        mark, tree = self.table.mark[state], self.origins[self.table.rule[state]].tree
-        name = str(self._compiler.labels.values[mark]) if mark else ""
-        return name, bool(name and tree and name in tree.meaning.slots_read())
+        rule = self.table.rule[state]
+        tree, node = self.origins[rule].tree, self.origins[rule].node
+        if not (self.table.mark[state] and tree and node):
+            return "", False
+        child = [each for each in node.children if not isinstance(each, Boundary)][state - self.table.first_state[rule]]
+        name = child.slot if isinstance(child, Node | Site) else ""
+        return name, name in tree.meaning.slots_read()
 
     def written_cost(self, rule: int) -> float:
         """The cost that the grammar's own weights give a rule, before any training."""
