@@ -28,14 +28,20 @@ SINGLE_EVERY = 2
 UNLISTED_EVERY = 4
 OTHER_TALK = 200
 FOLDS = 5
-MADE_TO_MISS, RIGHT, RIGHT_SINGLE, REAL_MISS = 0.25, 2.5, 5.0, 3.0
+MADE_TO_MISS, RIGHT, RIGHT_SINGLE, REAL_MISS = 0.75, 5.0, 10.0, 4.0
+HELD_BACK = 3.0
 PULL = 0.5
-PULL_TO_PRIOR = 40.0
+PULL_TO_PRIOR = 400.0
 PRIOR = {
-    # Losses are too rare in any corpus to be weighed by it alone, so each starts as enough to raise a question.
+    # What may be lost is too rare in any corpus to be weighed by it, so each is held near enough to raise a question.
     **dict.fromkeys(("negation", "time-or-condition", "statement", "opposite", "label", "amount"), -9.0),
-    **dict.fromkeys(("other-number", "lost-ending", "repeated-number", "unlisted-name"), -5.0),
-    **dict.fromkeys(("subject", "dropped-value", "swapped-value", "leftover"), -3.0),
+    **dict.fromkeys(("lost-ending", "leftover"), -7.0),
+    **dict.fromkeys(("other-number", "repeated-number"), -5.0),
+    **dict.fromkeys(("unlisted-name", "dropped-value"), -3.8),
+    # Only one of the grammars has free text, and the weights must hold for others too.
+    "free text, if reworded": -4.5,
+    "free text, if words were changed": -2.5,
+    "cost of the wording": -0.8,
 }
 
 
@@ -73,7 +79,10 @@ def _variants(line: dict[str, Any], number: int, lists: Any) -> Iterator[tuple[s
 
 def _weighted(corpus: Corpus, example: Example) -> Outcome:
     """Give a line its count. These were chosen on the development corpora, so that 0.8 is a safe threshold there."""
-    if example.variant == "unlisted" or corpus.file.parent.name == "near-misses":
+    if any(weight * example.outcome.measures[name] < -HELD_BACK for name, weight in PRIOR.items()):
+        # A held weight asks about these, right or wrong. If they counted, the others would be raised to undo it.
+        weight = 0.0
+    elif example.variant == "unlisted" or corpus.file.parent.name == "near-misses":
         weight = MADE_TO_MISS
     elif example.outcome.is_right:
         weight = RIGHT_SINGLE if example.variant else RIGHT
@@ -83,7 +92,7 @@ def _weighted(corpus: Corpus, example: Example) -> Outcome:
 
 
 def _pull(name: str) -> float:
-    return PULL_TO_PRIOR if PRIOR.get(name, 0.0) < -3 else PULL
+    return PULL_TO_PRIOR if name in PRIOR else PULL
 
 
 def _accepted(own: Sequence[Example], weights: Sequence[Mapping[str, float]]) -> str:

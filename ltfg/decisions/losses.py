@@ -37,10 +37,12 @@ def losses(summary: EditSummary, rivals: Sequence[Candidate]) -> dict[str, float
         "amount": firmest(_changes_an_amounts_sense),
         "opposite": firmest(_reverses_a_word),
         "label": firmest(_changes_a_label),
-        "dropped-value": firmest(lambda edit, summary: _drops_a_value(edit, summary, targets)),
+        "dropped-value": firmest(lambda edit, summary: _drops_a_value(edit, summary, targets)) * summary.heard_well,
         "swapped-value": firmest(_swaps_a_value) * summary.heard_well,
         "unlisted-name": firmest(_is_another_name) * summary.heard_well,
-        "leftover": min(1.0, sum(edit.agreement for edit in summary.leftovers)),
+        "leftover": max(
+            min(1.0, sum(edit.agreement for edit in summary.leftovers)), firmest(_skips_a_word) * summary.heard_well
+        ),
     }
 
 
@@ -82,10 +84,19 @@ def _reverses_a_word(edit: Edit, summary: EditSummary) -> bool:
     language, words = summary.inputs.lexicon.language, summary.meant(edit)
     if any(new in words and new not in edit.labels for old in edit.labels for new in language.opposites_of(old)):
         return True
-    heard, meant = "".join(edit.labels), "".join(words)
+    heard, meant = set(edit.labels) - set(words), set(words) - set(edit.labels)
+    # One direction is never taken for another: "up" is no "off".
+    directions = {word for word in summary.compiled.vocabulary.wording.particles if language.opposites_of(word)}
+    if heard & directions and meant & directions:
+        return True
     prefixes = ["", *(phrase[0] for phrase in language.phrases("opposite_prefixes"))]
-    stems = [{word[len(each) :] for each in prefixes if word.startswith(each)} for word in (heard, meant)]
-    return heard != meant and any(len(stem) >= _SOUNDS_OF_A_WORD for stem in stems[0] & stems[1])
+
+    def stems(words: set[str]) -> set[str]:
+        found = {word[len(each) :] for word in words for each in prefixes if word.startswith(each)}
+        return {stem for stem in found if len(stem) >= _SOUNDS_OF_A_WORD}
+
+    ours, theirs = "".join(words), "".join(edit.labels)
+    return ours != theirs and bool(stems({theirs, *heard}) & stems({ours, *meant}))
 
 
 def _changes_a_label(edit: Edit, summary: EditSummary) -> bool:
@@ -138,7 +149,8 @@ def _swaps_a_value(edit: Edit, summary: EditSummary) -> bool:
 def _is_another_name(edit: Edit, summary: EditSummary) -> bool:
     """One real word for a whole name of one word may be a name that the list lacks: "bathroom" for "Bedroom"."""
     speech, meant = plain_speech(summary.inputs.lexicon.language), summary.meant(edit)
-    changed = [word for word in edit.labels if word not in meant]
+    light = summary.compiled.vocabulary.wording.light_words
+    changed = [word for word in edit.labels if word not in meant and word not in light]
     if (
         len(changed) != 1
         or len(edit.labels) != len(meant)
@@ -151,6 +163,12 @@ def _is_another_name(edit: Edit, summary: EditSummary) -> bool:
         leaf.edge.symbol in edit.symbols and not summary.inputs.lexicon.language.is_number(leaf.meant)
         for (leaf,) in names
     )
+
+
+def _skips_a_word(edit: Edit, summary: EditSummary) -> bool:
+    """A real word that is skipped for its sound has no more of an account than one that is left over."""
+    speech, light = plain_speech(summary.inputs.lexicon.language), summary.compiled.vocabulary.wording.light_words
+    return edit.symbols == [GAP] and any(speech.is_a_word(word) and word not in light for word in edit.labels)
 
 
 def _drops_a_subject(edit: Edit, summary: EditSummary) -> bool:

@@ -150,7 +150,8 @@ class AnalysisBuilder:
         """Yield one repair for the stretch of the hypothesis whose words the sentence has in another order."""
         leaves = [leaf for leaf in self.candidate.phrase.leaves if leaf.arcs() and not leaf.is_carried()]
         as_heard = sorted(leaves, key=lambda leaf: leaf.edge.start)
-        if moved := [at for at, leaf in enumerate(leaves) if leaf is not as_heard[at]]:
+        is_reordered = any(note.strategy == ORDER.name for _, note in self.candidate.steps)
+        if moved := [at for at, leaf in enumerate(leaves) if is_reordered and leaf is not as_heard[at]]:
             leaves, path = leaves[moved[0] : moved[-1] + 1], self.candidate.path
             covered = [place for leaf in leaves for arc in leaf.arcs() for place in self.places[arc]]
             span = (path.tokens[min(covered)].start, path.tokens[max(covered)].end)

@@ -30,7 +30,12 @@ def compile_wording(language: Language, own: WordingEntries, usage: Usage) -> Wo
 
     def paraphrases(entries: Iterable[Entry], cost: float) -> Iterator[Paraphrase]:
         for heard, meant, intents in entries:
-            yield Paraphrase(heard, meant, cost if meant else costs.HARMLESS, meanings(intents))
+            idle = (
+                costs.IDLE_PARTICLE
+                if not intents and heard in language.phrases("wording.particles")
+                else costs.HARMLESS
+            )
+            yield Paraphrase(heard, meant, cost if meant else idle, meanings(intents))
 
     found = [Paraphrase((word,), (), cost) for word, cost in light.items()]
     found += paraphrases([*general.entries, *map(Entry, language.phrases("wording.wishes"))], costs.SYNONYM)
