@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 from typing import Any, Literal, NamedTuple
 
 from ltfg.decisions.dialogue.memory import OpenQuestion, Option, Path, Spoken, dotted, language_of, places
-from ltfg.decisions.guarded import guesses_a_guarded_intent, must_be_confirmed_beside
+from ltfg.decisions.guarded import guesses_a_guarded_intent, must_be_confirmed, must_be_confirmed_beside
 from ltfg.grammar.meaning import Value, comparable
 from ltfg.search.candidates import Candidate
 from ltfg.search.expressions import Leaf
@@ -22,7 +22,7 @@ _AS_LIKELY = 0.5
 _MOST_READ_OUT = 3
 """A missing slot with more values is asked for by its name."""
 _SURE_OF_THE_REST = 0.8
-_NOT_ABOUT_A_PLACE = ("dropped-words", "cut-short")
+_NOT_ABOUT_A_PLACE = ("dropped-words", "cut-short", "unconfirmed")
 _WORDLESS_PROMPTS = {"whether": "{}?", "which": "{}?", "or": " / ", "missing": "{}?", "missing_number": "{}?"}
 
 
@@ -49,7 +49,9 @@ def question(candidates: Sequence[Candidate], analyses: Sequence[Analysis], reas
     ]
     doubt = _about_a_hole(best, first) if best.holes else _about_a_reading(best, rivals)
     spoken, slot = Spoken(best), first.holes[0].slot if best.holes else dotted(doubt.path) or None
-    doubts_the_rest = reason in _NOT_ABOUT_A_PLACE or _doubts_the_rest(doubt, candidates, analyses)
+    # A guard may also ask because of words that came from an earlier turn.
+    is_about_all = reason in _NOT_ABOUT_A_PLACE or (reason == "guarded" and not must_be_confirmed(best))
+    doubts_the_rest = is_about_all or _doubts_the_rest(doubt, candidates, analyses)
     return public(
         OpenQuestion(
             kind=doubt.kind,
@@ -82,12 +84,14 @@ def _about_a_hole(best: Candidate, first: Analysis) -> _Doubt:
     # A meaning may have put the value under another name than its phrase has.
     path = next((path for path in around if dotted(path) == best.holes[0][0]), ())
     values, options = list(_distinct(first.holes[0].candidates).values()), list[Option]()
-    if 1 < len(values) <= _MOST_READ_OUT:
+    reads_all = len(values) == len(best.holes) == 1
+    if reads_all or 1 < len(values) <= _MOST_READ_OUT:
         spoken, labels = Spoken(best), {comparable(value): text for text, value in ranked_instances(best, hole)[::-1]}
         start, end = spoken.span(frame, [hole])
         for label in (labels[comparable(value)] for value in values):
-            options.append(Option(label=label, texts=[spoken.text[:start] + label + spoken.text[end:]], frames=None))
-    return _Doubt("missing", values, options, frame, path, [hole], reads_all=False)
+            text = spoken.text[:start] + label + spoken.text[end:]
+            options.append(Option(label=text if reads_all else label, texts=[text], frames=None))
+    return _Doubt("missing", values, options, frame, path, [hole], reads_all)
 
 
 def _about_a_reading(best: Candidate, rivals: Sequence[Candidate]) -> _Doubt:

@@ -7,7 +7,17 @@ from typing import Literal
 
 from ltfg.decisions.decision import Verdict
 from ltfg.decisions.dialogue.memory import OpenQuestion, Option, Spoken, is_free_text
-from ltfg.decisions.dialogue.turns import MOST_PLACES, Turn, best_of, filled, fills, is_bare, is_near, words_of
+from ltfg.decisions.dialogue.turns import (
+    MOST_PLACES,
+    Turn,
+    best_of,
+    filled,
+    fills,
+    is_bare,
+    is_near,
+    wording_of,
+    words_of,
+)
 from ltfg.decisions.guarded import needed_confidence
 from ltfg.decisions.questions import public
 from ltfg.decisions.report import report
@@ -16,6 +26,7 @@ from ltfg.search.candidates import Candidate
 from ltfg.search.results import Analysis, DerivedTree, Hole, Result
 from ltfg.search.stages import Ranking
 from ltfg.text.tokens import tokenize
+from repair.jokers import evidence
 from repair.spontaneous import occurrences
 
 _Choice = int | Literal["declined", "retracted", "unanswered"]
@@ -40,8 +51,9 @@ def answer(asked: OpenQuestion, turn: Turn, alone: Verdict) -> Verdict | Result:
     # "Stop" gives up a question, but first of all it is a command, if the grammar has it.
     if alone.reason == "excluded" or (choice == "retracted" and command and command.is_exact):
         return alone
-    is_command = command is not None and alone.decision != "reject" and not is_bare(command)
-    is_sure_command = is_command and alone.decision == "accept"
+    is_sure_command = command is not None and alone.decision == "accept" and not is_bare(command)
+    # Some command can be made of any words, so a doubtful one must have its verb as it was heard.
+    is_command = command is not None and alone.decision == "confirm" and _has_heard_wording(command)
     is_ordinal = isinstance(choice, int) and choice == _ordinal(asked, turn, turn.text)
     may_be_a_value = choice is None or is_ordinal or asked["kind"] == "missing"
     fits, refusal = _fillings(asked, turn) if may_be_a_value else ([], None)
@@ -67,6 +79,10 @@ def answer(asked: OpenQuestion, turn: Turn, alone: Verdict) -> Verdict | Result:
 
 def result_of(outcome: Verdict | Result, turn: Turn) -> Result:
     return outcome if isinstance(outcome, Result) else replace(report(outcome), heard=turn.text)
+
+
+def _has_heard_wording(command: Candidate) -> bool:
+    return any(not evidence(leaf.edge).replaces for leaf in wording_of(command))
 
 
 def _adds_free_text(asked: OpenQuestion, best: Candidate) -> bool:
@@ -104,7 +120,7 @@ def _ordinal(asked: OpenQuestion, turn: Turn, text: str) -> int | None:
     """Return the number of the option that "the second one" or "the last" points to."""
     core, count = turn.without(text, _LEADING, _POLITE), len(asked["options"])
     said = {words_of(core), words_of(turn.without(core, ("wording.determiners",), ("dialogue.ones",)))}
-    if not said.isdisjoint(turn.phrases("dialogue.last")):
+    if count and not said.isdisjoint(turn.phrases("dialogue.last")):
         return count - 1
     rows = turn.language.dialogue.get("ordinals", ())[:count]
     return next((at for at, row in enumerate(rows) if not said.isdisjoint(map(words_of, row.split("|")))), None)
@@ -135,11 +151,25 @@ def _fillings(asked: OpenQuestion, turn: Turn) -> tuple[list[Verdict], Verdict |
     """Put the reply in the open place, or else in that of each value. Return those that fit, and any final refusal."""
     if asked["span"]:
         verdict = _filling(asked, turn, asked["span"])
+        if (not verdict or verdict.reason == "out-of-range") and (span := _with_its_noun(asked, turn, asked["span"])):
+            wider = _filling(asked, turn, span)
+            verdict = wider if wider and (best := best_of(wider)) and best.is_exact else verdict
         return ([], verdict) if not verdict or verdict.decision == "reject" else ([verdict], None)
     found = (_filling(asked, turn, (x["start"], x["end"])) for x in asked["sentence"]["fillers"][:MOST_PLACES])
     # With no place named, only a value that plainly belongs tells which is meant.
     fits = [each for each in found if each and (each.decision == "accept" or each.reason == "unconfirmed")]
     return [each for each in fits if (best := best_of(each)) and best.is_exact] or fits, None
+
+
+def _with_its_noun(asked: OpenQuestion, turn: Turn, span: Sequence[int]) -> tuple[int, int] | None:
+    """Widen a place by the next word, for a reply with a noun of its own: "the kettle" for "the ? lamp"."""
+    following, said = tokenize(asked["sentence"]["text"][span[1] :])[:1], words_of(turn.text)
+    if not following or not said or turn.language.is_number(said[-1]):
+        return None
+    if any(span[1] <= each["start"] < span[1] + following[0].end for each in asked["sentence"]["fillers"]):
+        return None
+    light = turn.phrases("wording.particles", "wording.prepositions", "wording.determiners", "conjunctions")
+    return None if words_of(following[0].spelling) in light else (span[0], span[1] + following[0].end)
 
 
 def _filling(asked: OpenQuestion, turn: Turn, span: Sequence[int]) -> Verdict | None:
@@ -222,8 +252,8 @@ def _read_back(asked: OpenQuestion, turn: Turn, option: Option) -> tuple[Verdict
 
 
 def _settled(asked: OpenQuestion, turn: Turn, verdict: Verdict) -> Verdict:
-    if asked["doubts_the_rest"] and turn.accept and verdict.decision == "accept":
-        verdict = verdict._replace(decision="confirm", reason="unconfirmed")
+    if asked["doubts_the_rest"] and turn.accept and verdict.decision != "reject":
+        verdict = verdict._replace(decision="confirm", reason="unconfirmed", detail=None)
     return verdict
 
 

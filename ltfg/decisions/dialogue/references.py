@@ -29,6 +29,7 @@ from ltfg.text.tokens import tokenize
 _LOSSY = ("skip", "leftover", "redundant", "partial-name", "implied", "correction")
 """The strategies by which words that do not belong together could still make a sentence."""
 _POLITE = ("courtesies", "filled_pauses")
+_MOST_PRONOUNS = 2
 _KINDS = ("it", "them", "there")
 
 
@@ -45,8 +46,21 @@ def resolved(last: Sequence[Sentence], turn: Turn, alone: Verdict) -> Verdict:
         return alone
     if best and best.is_exact and best.path.text == turn.text and not is_bare(best):
         return alone
-    found = _with_referents(last, turn, best) or _with_wording(last[-1], turn, alone)
+    # The first may refer to nothing: "how warm is it in there".
+    attempts = (_with_referents(last, turn, best, at) for at in range(len(_pronouns(turn, turn.text)[:_MOST_PRONOUNS])))
+    if found := next(filter(None, attempts), None):
+        return _guarded(found, turn)
+    alone = alone if alone.decision == "accept" else _going_on(turn) or alone
+    found = _with_wording(last[-1], turn, alone)
     return _guarded(found, turn) if found else alone
+
+
+def _going_on(turn: Turn) -> Verdict | None:
+    """Return the verdict on a whole command after "and", which only joins it to the last, if that is to accept."""
+    if turn.without(turn.text, ("conjunctions",)) in ("", turn.without(turn.text)):
+        return None
+    verdict = turn.rewritten(lambda text: turn.without(text, ("conjunctions",)), lambda _: True)
+    return verdict if verdict.decision == "accept" else None
 
 
 def _guarded(verdict: Verdict, turn: Turn) -> Verdict:
@@ -55,18 +69,19 @@ def _guarded(verdict: Verdict, turn: Turn) -> Verdict:
     guards = guards_on(best) if best and verdict.decision != "reject" else []
     if not all(guard.repair for guard in guards):
         return refused(verdict, "never-repaired")
-    if turn.accept and verdict.decision == "accept" and any(guard.confirm for guard in guards):
-        return verdict._replace(decision="confirm", reason="guarded")
+    if turn.accept and any(guard.confirm for guard in guards):
+        return verdict._replace(decision="confirm", reason="guarded", detail=None)
     return verdict
 
 
-def _with_referents(last: Sequence[Sentence], turn: Turn, alone: Candidate | None) -> Verdict | None:
-    pronoun = _pronoun(turn, turn.text)
-    if not pronoun or len(last) > MOST_PLACES:
+def _with_referents(last: Sequence[Sentence], turn: Turn, alone: Candidate | None, number: int) -> Verdict | None:
+    """Put the last commands' objects in the place of the pronoun with this number."""
+    if len(last) > MOST_PLACES:
         return None
-    found = [_referent(sentence, pronoun.kind, turn, alone) for sentence in last]
+    kind = _pronouns(turn, turn.text)[number].kind
+    found = [_referent(sentence, number, turn, alone) for sentence in last]
     referents = {each[0]: each[1] for each in found if each}
-    if not all(found) or (len(referents) > 1 and pronoun.kind == "it"):
+    if not all(found) or (len(referents) > 1 and kind == "it"):
         return None
     if len(referents) == 1:
         return next(iter(referents.values()))
@@ -75,7 +90,7 @@ def _with_referents(last: Sequence[Sentence], turn: Turn, alone: Candidate | Non
     frames = [frame for each in referents.values() if (best := best_of(each)) for frame in best.frames]
 
     def for_each(text: str) -> str:
-        return in_a_row([_replaced(turn, words, text) for words in referents], turn.language)
+        return in_a_row([_replaced(turn, number, words, text) for words in referents], turn.language)
 
     verdict = turn.rewritten(for_each, lambda each: each.frames == frames)
     best = best_of(verdict)
@@ -83,16 +98,16 @@ def _with_referents(last: Sequence[Sentence], turn: Turn, alone: Candidate | Non
     return verdict if is_whole or verdict.reason == "inactive" else None
 
 
-def _referent(sentence: Sentence, kind: str, turn: Turn, alone: Candidate | None) -> tuple[str, Verdict] | None:
+def _referent(sentence: Sentence, number: int, turn: Turn, alone: Candidate | None) -> tuple[str, Verdict] | None:
     """Return the words of one command that fit the pronoun's place: its whole object, or else just one of its names."""
-    names, text = _names(sentence), sentence["text"]
+    names, text, kind = _names(sentence), sentence["text"], _pronouns(turn, turn.text)[number].kind
     form = turn.language.dialogue["place"] if kind == "there" else "{}"
     wholes = [[(text[start:end], names)] for start, end in _objects(sentence, turn)] if kind != "there" else []
     for choices in [*wholes, [(form.format(text[each["start"] : each["end"]]), [each]) for each in names]]:
         fitting = []
         for words, named in choices:
             wanted = partial(_has, named, kind == "there")
-            verdict = turn.rewritten(partial(_replaced, turn, words), wanted)
+            verdict = turn.rewritten(partial(_replaced, turn, number, words), wanted)
             fitting += [(words, verdict)] if _fits(verdict, wanted) and _mends_no_more(verdict, alone) else []
         if fitting:
             return fitting[0] if len(fitting) == 1 else None
@@ -124,14 +139,15 @@ def _misheard(candidate: Candidate) -> set[int]:
     return {edge.symbol for edge, note in candidate.steps if note.replaces and note.arcs}
 
 
-def _pronoun(turn: Turn, text: str) -> _Pronoun | None:
-    """Find the first pronoun, unless it may refer to something earlier in the same utterance."""
+def _pronouns(turn: Turn, text: str) -> list[_Pronoun]:
+    """Find the pronouns before any conjunction. A later one may refer to something earlier in the same utterance."""
     tokens, words, listed = tokenize(text), words_of(text), turn.language.phrases
     spelled = tuple(token.spelling for token in tokens)  # an accent tells "là" from "la"
     determiners, conjunctions = listed("wording.determiners"), turn.phrases("conjunctions")
     pronouns = sorted(((x, kind) for kind in _KINDS for x in listed(f"dialogue.{kind}")), key=lambda x: -len(x[0]))
     follows = ("wording.particles", "wording.prepositions", "wording.before_numbers", *_POLITE)
     light = {phrase[0] for phrase in turn.phrases(*follows)}
+    found: dict[int, _Pronoun] = {}  # by where they end, so that "in there" is one
     for at, token in enumerate(tokens):
         if at and words[at : at + 1] in conjunctions:
             break
@@ -139,17 +155,18 @@ def _pronoun(turn: Turn, text: str) -> _Pronoun | None:
             end = at + len(phrase)
             # "That" is no pronoun in "that lamp".
             if spelled[at:end] == phrase and (phrase not in determiners or light.issuperset(words[end : end + 1])):
-                return _Pronoun(kind, text[: token.start].rstrip("-"), text[tokens[end - 1].end :])
+                found.setdefault(end, _Pronoun(kind, text[: token.start].rstrip("-"), text[tokens[end - 1].end :]))
+                break
         for ending, kind in turn.language.dialogue.get("clitics", {}).items():
             verb, symbols = words[at].removesuffix(ending), turn.compiled.vocabulary.symbols
             if verb != words[at] and verb[2:] and symbols(verb) and not symbols(token.spelling):
-                return _Pronoun(kind, text[: token.start] + verb, text[token.end :])
-    return None
+                found.setdefault(at + 1, _Pronoun(kind, text[: token.start] + verb, text[token.end :]))
+    return [*found.values()]
 
 
-def _replaced(turn: Turn, words: str, text: str) -> str:
-    pronoun = _pronoun(turn, text)
-    return " ".join(f"{pronoun.before} {words} {pronoun.after}".split()) if pronoun else text
+def _replaced(turn: Turn, number: int, words: str, text: str) -> str:
+    found = _pronouns(turn, text)[number : number + 1]
+    return " ".join(f"{found[0].before} {words} {found[0].after}".split()) if found else text
 
 
 def _names(sentence: Sentence) -> list[Filler]:

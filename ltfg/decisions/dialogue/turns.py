@@ -11,6 +11,7 @@ from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.meaning import comparable
 from ltfg.recognizers.hypotheses import Heard
 from ltfg.search.candidates import Candidate
+from ltfg.search.expressions import Leaf
 from ltfg.search.stages import Ranking
 from ltfg.search.transcriptions import Path
 from ltfg.text.language import Language
@@ -106,12 +107,16 @@ def _counted(fillers: Iterable[Filler]) -> Counter[object]:
     return Counter((each["slot"], comparable(each["value"])) for each in fillers if each["value"] is not None)
 
 
-def is_bare(candidate: Candidate) -> bool:
-    """Tell whether it is values alone, which in a dialogue are more likely a fragment than a command."""
+def wording_of(candidate: Candidate) -> list[Leaf]:
+    """Return the heard words that choose its intent: those outside its values, apart from function words."""
     in_values = {id(leaf) for _, filler in candidate.phrase.fillers for leaf in filler.leaves}
     light = candidate.parse_context.compiled.vocabulary.wording.function_words
-    wording = (leaf for leaf in candidate.phrase.leaves if id(leaf) not in in_values and leaf.arcs())
-    return bool(in_values) and all(leaf.meant.lower() in light for leaf in wording)
+    return [x for x in candidate.phrase.leaves if id(x) not in in_values and x.arcs() and x.meant.lower() not in light]
+
+
+def is_bare(candidate: Candidate) -> bool:
+    """Tell whether it is values alone, which in a dialogue are more likely a fragment than a command."""
+    return any(filler.leaves for _, filler in candidate.phrase.fillers) and not wording_of(candidate)
 
 
 def is_near(verdict: Verdict) -> bool:
