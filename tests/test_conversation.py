@@ -163,9 +163,10 @@ def test_a_no_that_may_negate_orders_nothing():
 
 
 def test_an_answer_settles_only_its_own_place():
-    heard = [("dim the kettle to 15 percent", -1), ("dim the humidifier to 50 percent", -1.05)]
-    assert said(talk(heard, "the kettle")) == "unconfirmed"
-    assert said(talk(heard, "the kettle", "yes")) == [("dim", "kettle", 15)]
+    heard = [(f"dim the {name} to {level} percent", -1) for name in ("kettle", "humidifier") for level in (15, 50)]
+    first = talk(heard).question
+    assert talk(heard, "the first one").reason == "unconfirmed"
+    assert talk(heard, "the first one", "yes").frames[0]["slots"][first.slot] == first.candidates[0]
 
 
 def test_candidates_that_differ_only_in_their_writing_are_one():
