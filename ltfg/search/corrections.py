@@ -134,7 +134,7 @@ class _Splicer:
         return not is_named_again, len(splice.kept), len(splice.old)
 
     def _edges_of_input(self) -> Iterator[tuple[Word, bool]]:
-        """Yield its words, rewordings, pauses, conjunctions and other corrections, each with whether a gap may follow it."""
+        """Yield its words and the repairs that need no search, each with whether a gap may follow it."""
         search, context = self._parse.search, self._parse.parse_context
         yield from ((word, True) for word in context.words)
         yield from ((word, False) for word in context.open_words)
