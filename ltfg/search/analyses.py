@@ -127,8 +127,10 @@ class AnalysisBuilder:
         """Add any reordering. One that a correction made is one repair with it, from the old phrase to the new."""
         moves = [*self._reordering()]
         starts = [x.span[0] for move in moves for x in repairs if x.strategy == CORRECTION.name and x.span < move.span]
-        if not starts or any(note.strategy == ORDER.name for _, note in self.candidate.steps):
+        if any(note.strategy == ORDER.name for _, note in self.candidate.steps):
             return repairs + moves
+        if not starts:
+            return repairs
         start, end = max(starts), moves[0].span[1]
         whole = Repair(CORRECTION.name, self.candidate.path.text[start:end], moves[0].meant, (start, end))
         return sorted([whole, *(x for x in repairs if not start <= x.span[0] < end)], key=lambda x: x.span)
@@ -150,8 +152,7 @@ class AnalysisBuilder:
         """Yield one repair for the stretch of the hypothesis whose words the sentence has in another order."""
         leaves = [leaf for leaf in self.candidate.phrase.leaves if leaf.arcs() and not leaf.is_carried()]
         as_heard = sorted(leaves, key=lambda leaf: leaf.edge.start)
-        is_reordered = any(note.strategy == ORDER.name for _, note in self.candidate.steps)
-        if moved := [at for at, leaf in enumerate(leaves) if is_reordered and leaf is not as_heard[at]]:
+        if moved := [at for at, leaf in enumerate(leaves) if leaf is not as_heard[at]]:
             leaves, path = leaves[moved[0] : moved[-1] + 1], self.candidate.path
             covered = [place for leaf in leaves for arc in leaf.arcs() for place in self.places[arc]]
             span = (path.tokens[min(covered)].start, path.tokens[max(covered)].end)
