@@ -55,8 +55,8 @@ def _settings(compiled: CompiledGrammar, statements: Statements) -> Iterator[str
         yield "tags " + ", ".join(
             name + "*" * several for name, several in zip(names, grammar.tags.values(), strict=True)
         )
-    for statement, names in (("each", grammar.shape.items), ("many", grammar.shape.lists)):
-        yield from (f"{statement} {notation.name_or_quoted(name)}" for name in names)
+    for statement, shaped in (("each", grammar.shape.items), ("many", grammar.shape.lists)):
+        yield from (f"{statement} {notation.name_or_quoted(name)}" for name in shaped)
     for intent, slot, value in grammar.shape.defaults:
         yield f"default {notation.name_or_quoted(intent)}({statements.meanings.fields([(slot, value)])})"
     for scope, guard in grammar.guards.items():
