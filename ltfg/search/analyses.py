@@ -105,7 +105,7 @@ class AnalysisBuilder:
             span = (start, path.tokens[end - 1].end if covered else start)
             if is_between:
                 note = group[0].evidence
-                kind = WORDING if note.strategy == COORDINATION.name else SOUND
+                kind: Kind = WORDING if note.strategy == COORDINATION.name else SOUND
                 yield Repair(note.strategy, path.text[slice(*span)], ";", span, kind=kind)
                 continue
             # A pronoun is shown with its sentence.
