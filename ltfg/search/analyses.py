@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from difflib import SequenceMatcher
+from itertools import groupby
 
 from lig.derivation import Derivation, walk
 from lig.rules import GAP
@@ -18,7 +19,7 @@ from ltfg.search.steps import Step
 from ltfg.search.transcriptions import Span, arc_times
 from ltfg.text.tokens import spelling, tokenize
 from repair.coordination import COORDINATION
-from repair.jokers import SOUND, WORDING, Evidence, Kind, evidence
+from repair.jokers import SOUND, WORDING, Evidence, Kind
 from repair.order import ORDER
 from repair.spontaneous import AS_SPOKEN, CORRECTION
 
@@ -38,7 +39,7 @@ class AnalysisBuilder:
             heard=candidate.path.text,
             probability=probability,
             frames=candidate.frames,
-            repairs=[*self._with_moves([*self._repairs()]), *self._sharing()],
+            repairs=self._with_shared(self._with_moves([*self._repairs()])),
             holes=[self._hole(slot, leaf) for slot, leaf in candidate.holes],
             clashes=list(self._clashes()) if self.compiled.grammar.soft else [],
             leftover=[self.inputs.text([arc]) for arc in candidate.leftovers],
@@ -103,6 +104,9 @@ class AnalysisBuilder:
             leaves = [self.leaves[id(step.edge)] for step in group if id(step.edge) in self.leaves]
             start = path.tokens[first].start if first < len(path.tokens) else path.tokens[-1].end
             span = (start, path.tokens[end - 1].end if covered else start)
+            # The later commands of a plural pronoun have no words of their own, and are each shown whole.
+            if is_between and group[0].evidence.strategy == COORDINATION.name and not group[0].evidence.penalty:
+                continue
             if is_between:
                 note = group[0].evidence
                 kind: Kind = WORDING if note.strategy == COORDINATION.name else SOUND
@@ -135,18 +139,30 @@ class AnalysisBuilder:
         whole = Repair(CORRECTION.name, self.candidate.path.text[start:end], moves[0].meant, (start, end))
         return sorted([whole, *(x for x in repairs if not start <= x.span[0] < end)], key=lambda x: x.span)
 
-    def _sharing(self) -> Iterator[Repair]:
-        """Yield a repair for each command that shares words with another: its own words, and the whole sentence."""
-        path, gaps = self.candidate.path, (x for x in self.candidate.steps if x.edge.symbol == GAP)
-        pronouns = [edge for edge, note in gaps if note.strategy == COORDINATION.name]
-        for sentence in self.candidate.sentences:
-            if any(leaf.is_carried() for leaf in sentence.leaves):
-                own = [leaf for leaf in sentence.leaves if not leaf.is_carried()] or sentence.leaves
-                edges = [x.edge for x in own]
-                edges += [x for x in pronouns if any(x.start == y.end or x.end == y.start for y in edges)]
-                covered = [place for edge in edges for arc in evidence(edge).arcs for place in self.places[arc]]
-                span = (path.tokens[min(covered)].start, path.tokens[max(covered)].end)
-                yield Repair(COORDINATION.name, path.text[slice(*span)], sentence.text(), span, kind=WORDING)
+    def _with_shared(self, repairs: list[Repair]) -> list[Repair]:
+        """Add a repair for each row of words that a command shares, where it was left out or a pronoun stood."""
+        sentences, path, shared = self.candidate.sentences, self.candidate.path, list[Repair]()
+        gaps = (note for edge, note in self.candidate.steps if edge.symbol == GAP)
+        pronouns, at = [self._span(note.arcs) for note in gaps if note.strategy == COORDINATION.name], 0
+        for sentence in sentences if sentences[1:] else ():
+            own = [arc for leaf in sentence.leaves if not leaf.is_carried() for arc in leaf.arcs()]
+            at, end = self._span(own) if own else (at, at)
+            for is_carried, row in groupby(sentence.leaves, Leaf.is_carried):
+                leaves = [*row]
+                if is_carried:
+                    has_pronoun = bool(own and pronouns) and not path.text[end : pronouns[0][0]].strip(" -")
+                    span = pronouns.pop(0) if has_pronoun else (at, at)
+                    meant = " ".join(leaf.meant for leaf in leaves) if own else f"; {sentence.text()}"
+                    shared.append(Repair(COORDINATION.name, path.text[slice(*span)], meant, span, kind=WORDING))
+                    at = span[1]
+                elif arcs := [arc for leaf in leaves for arc in leaf.arcs()]:
+                    at = self._span(arcs)[1]
+            at = max(at, end)
+        return sorted(shared + repairs, key=lambda x: (x.span, x.meant != ";")) if shared else repairs
+
+    def _span(self, arcs: Sequence[int]) -> tuple[int, int]:
+        tokens, covered = self.candidate.path.tokens, [place for arc in arcs for place in self.places[arc]]
+        return (tokens[min(covered)].start, tokens[max(covered)].end) if covered else (0, 0)
 
     def _reordering(self) -> Iterator[Repair]:
         """Yield one repair for the stretch of the hypothesis whose words the sentence has in another order."""

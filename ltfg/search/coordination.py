@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from lig.derivation import Derivation, Edge, walk, with_edges
 from lig.rules import GAP
+from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.rules import GOAL, NEXT_COMMAND
 from ltfg.search.candidates import Candidate, by_cost, candidate
 from ltfg.search.clauses import Clause, Clauses
@@ -29,6 +30,7 @@ _MOST_UNKNOWN_WORDS = 3
 _MOST_STRETCHES = 5
 """How many cuts one clause may reach over, with its own words or with those that it shares."""
 _LONGEST_ANTECEDENT = 6
+_LEAST_JOINED = 20
 _KEPT = 4
 _MARGIN = 8.0
 _GUESSES = frozenset([LEFTOVER.name, IMPLIED.name, REDUNDANT.name])
@@ -86,6 +88,7 @@ def coordinated(parse: DomainParse, repaired: Sequence[Candidate] | None = None)
         words = [token.spelling for token in path.tokens]
         spans = occurrences(words, compiled.vocabulary.cues.conjunctions) if len(words) <= _MOST_WORDS else []
         cuts = [_Cut(first, end, costs.NEXT_COMMAND) for first, end in spans if first and end < len(words)]
+        cuts = [cut for cut in cuts if not _is_in_a_number(words[cut.first - 1], words[cut.end], compiled)]
         if any(_may_coordinate(words[cut.first], parse, repaired) for cut in cuts):
             strategies = {strategy.name for strategy in parse.search.strategies} - _GUESSES
             loose = LooseReadings(parse.parse_context, parse.search.analysis, path, strategies)
@@ -99,14 +102,28 @@ def coordinated(parse: DomainParse, repaired: Sequence[Candidate] | None = None)
     return [*filter(parse.search.restriction.allows, found)]
 
 
+def has_the_conjunction(each: Candidate) -> bool:
+    """Tell whether one sentence reads a conjunction as a word of its own: "30 seconds and 5 minutes" is one timer."""
+    conjunctions = each.parse_context.compiled.vocabulary.cues.conjunctions
+    heard = (leaf.meant.lower() for leaf in each.phrase.leaves if leaf.arcs())
+    return len(each.sentences) == 1 and any((word,) in conjunctions for word in heard)
+
+
+def _is_in_a_number(before: str, after: str, compiled: CompiledGrammar) -> bool:
+    """Tell whether a conjunction may join the parts of a number, as in "two hundred and one"."""
+    language = compiled.lexicon.language
+    if not (language.is_number(before) and language.is_number(after)):
+        return False
+    small = {word for number in range(_LEAST_JOINED) for word in (str(number), *language.said_as(str(number)))}
+    return not small.issuperset((before, after))
+
+
 def _may_coordinate(word: str, parse: DomainParse, repaired: Sequence[Candidate] | None) -> bool:
     """Tell whether a conjunction is worth a search. One that every meaning has is the grammar's own at first sight."""
     usage = parse.parse_context.compiled.usage
     if len(usage.words.get(word, ())) < len(usage.intents):
         return True
-    return repaired is not None and not any(
-        leaf.meant.lower() == word and leaf.arcs() for each in by_cost(repaired)[:1] for leaf in each.phrase.leaves
-    )
+    return repaired is not None and not any(map(has_the_conjunction, by_cost(repaired)[:1]))
 
 
 class _Coordinator:
@@ -307,8 +324,11 @@ class _Coordinator:
     def _antecedents(self, clause: Clause) -> Iterator[Row]:
         """Yield the phrases of a clause that hold its first name, if it has one, and cut no value."""
         words, language = self._loose.words, self._compiled.lexicon.language
-        names = [value for value in clause.values if not all(language.is_number(words[at]) for at in value)]
-        others = {at for at in clause.row if words[at] in self._loose.wording.particles}.difference(*clause.values)
+        settings = {
+            at for at in clause.row if language.is_number(words[at]) or words[at] in self._loose.wording.particles
+        }
+        names = [value for value in clause.values if not value <= settings]
+        others = settings.difference(*names)
         for first, end in combinations(range(len(clause.row) + 1), 2):
             phrase = set(clause.row[first:end])
             is_whole = all(value <= phrase or value.isdisjoint(phrase) for value in clause.values)

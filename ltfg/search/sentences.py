@@ -11,7 +11,7 @@ from ltfg.grammar.meaning import Value
 from ltfg.search.as_worded import as_worded, with_words_left_over
 from ltfg.search.candidates import Candidate, by_cost, candidate, joined
 from ltfg.search.chart_search import Width
-from ltfg.search.coordination import coordinated
+from ltfg.search.coordination import coordinated, has_the_conjunction
 from ltfg.search.corrections import with_corrections
 from ltfg.search.domains import DomainParse, Filled, ForestReader
 from ltfg.search.numbers import in_the_order_heard, misreads_a_number
@@ -89,7 +89,8 @@ class SentenceReader(ForestReader):
         is_bounded = parses[0].search.restriction.bound < inf
         reworders = [] if firsts or is_other_talk else [*map(Reworder, parses)]
         loose = [each.accounted() for each in reworders] or [[] for _ in parses]
-        loose = loose if firsts else [more + coordinated(x) for x, more in zip(parses, loose, strict=True)]
+        if not firsts and not any(has_the_conjunction(each) for more in loose for each in more):
+            loose = [more + coordinated(x) for x, more in zip(parses, loose, strict=True)]
         # No wider search is needed where the wording accounts for every word.
         width = _widen(parses, stages[:1] if is_bounded or any(loose) else stages)
         found = [x.candidates + _candidates(x, width.margin) + more for x, more in zip(parses, loose, strict=True)]

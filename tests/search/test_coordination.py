@@ -70,6 +70,7 @@ def commands(result):
         ("turn on the porch light and dim it to 40 percent", "on porch light; dim porch light 40"),
         ("turn on the hall lights and then turn them off", "on hall; off hall"),
         ("turn on the TV and the kettle and then turn them off", "on TV; on kettle; off TV; off kettle"),
+        ("turn on the TV and turn it off and turn it on", "on TV; off TV; on TV"),
         ("turn off the rise and shine and the TV", "off rise and shine; off TV"),
         ("could you add salt and pepper to the list", "note salt and pepper"),
         ("add salt and pepper to the list and turn off the TV and kettle", "note salt and pepper; off TV; off kettle"),
@@ -122,8 +123,8 @@ def test_other_languages(grammar, heard, meant):
 @pytest.mark.parametrize(
     ("heard", "own", "meant"),
     [
-        ("turn off the kettle and the TV", "the TV", "turn off the TV"),
-        ("turn on the TV and dim it to 40 percent", "dim it to 40 percent", "dim the TV to 40 percent"),
+        ("turn off the kettle and the TV", "", "turn off"),
+        ("turn on the TV and dim it to 40 percent", "it", "the TV"),
     ],
 )
 def test_a_command_that_shares_words_shows_as_wording(parser, heard, own, meant):
@@ -133,6 +134,12 @@ def test_a_command_that_shares_words_shows_as_wording(parser, heard, own, meant)
         ("coordination", "wording", own, meant),
     ]
     assert heard[slice(*repairs[1].span)] == own
+
+
+def test_a_pronoun_stands_for_the_name_and_not_for_the_state():
+    grammar = "intent switch = turn {state} the {device}\nlist state = on | off\nlist device = kettle | fan"
+    result = ltfg.Parser(ltfg.loads(grammar)).parse("turn on the kettle and then turn it off")
+    assert commands(result) == "switch on kettle; switch off kettle"
 
 
 def test_without_the_strategy_a_bare_name_is_still_no_command():
