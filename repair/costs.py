@@ -100,7 +100,6 @@ HARMLESS = 2.5
 DETERMINER = 1.5
 PREPOSITION = 3.5
 LIGHT_VERB = 3.0
-IDLE_PARTICLE = 7.5
 UNSAID = 0.8
 """Such a word that the grammar has and the speaker left out costs this share of one that the speaker added."""
 DANGLING = 4.0

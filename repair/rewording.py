@@ -78,9 +78,11 @@ def _stems(words: Words, vocabulary: Vocabulary) -> Words:
 
 
 def _inflections(words: Words, vocabulary: Vocabulary) -> Iterator[Rewording]:
+    """Yield other forms of a real word. One that no dictionary has was misheard, as "mediumized" for "medium iced"."""
+    is_a_word = vocabulary.wording.is_a_word
     for place, (word, stem) in enumerate(zip(words, _stems(words, vocabulary), strict=True)):
         if word not in vocabulary.wording.function_words:
-            others = (other for other in vocabulary.with_stem(stem) if other != word)
+            others = (other for other in vocabulary.with_stem(stem) if other != word and is_a_word(word))
             yield from (Rewording(place, place + 1, (other,), costs.INFLECTION) for other in others)
             yield from (Rewording(place, place + 1, meant, costs.SYNONYM) for meant in _uncompounded(word, vocabulary))
 

@@ -54,4 +54,5 @@ class Wording:
     stem: Callable[[str], str] = str
     is_past: Callable[[str], bool] = lambda word: False
     is_number: Callable[[str], bool] = str.isdecimal
+    is_a_word: Callable[[str], bool] = bool
     said_as: Callable[[str], Words] = lambda digits: (digits,)

@@ -7,6 +7,7 @@ from functools import cache
 from ltfg.grammar.compiler.usage import Usage
 from ltfg.grammar.wording import Entry, WordingEntries, wording_entries
 from ltfg.text.language import Language
+from ltfg.text.plain_speech import plain_speech
 from repair import costs
 from repair.wording import ANY_MEANING, Paraphrase, Wording, Words
 
@@ -30,12 +31,7 @@ def compile_wording(language: Language, own: WordingEntries, usage: Usage) -> Wo
 
     def paraphrases(entries: Iterable[Entry], cost: float) -> Iterator[Paraphrase]:
         for heard, meant, intents in entries:
-            idle = (
-                costs.IDLE_PARTICLE
-                if not intents and heard in language.phrases("wording.particles")
-                else costs.HARMLESS
-            )
-            yield Paraphrase(heard, meant, cost if meant else idle, meanings(intents))
+            yield Paraphrase(heard, meant, cost if meant else costs.HARMLESS, meanings(intents))
 
     found = [Paraphrase((word,), (), cost) for word, cost in light.items()]
     found += paraphrases([*general.entries, *map(Entry, language.phrases("wording.wishes"))], costs.SYNONYM)
@@ -71,6 +67,7 @@ def compile_wording(language: Language, own: WordingEntries, usage: Usage) -> Wo
         stem=language.stem,
         is_past=lambda word: bool(language.present_of(word)),
         is_number=language.is_number,
+        is_a_word=plain_speech(language).is_a_word,
         said_as=language.said_as,
     )
 
