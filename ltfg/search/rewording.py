@@ -238,7 +238,8 @@ def _has_another_name(candidate: Candidate) -> bool:
 
 def _has_nothing_heard(candidate: Candidate) -> bool:
     """Tell whether all its words are light ones, or were put in by a repair of sound or for nothing."""
-    light = candidate.parse_context.compiled.vocabulary.wording.light_words
+    wording = candidate.parse_context.compiled.vocabulary.wording
+    light = wording.light_words.keys() | wording.determiners
     heard = (leaf for leaf in candidate.phrase.leaves if leaf.arcs() and not leaf.category)
     # A hole takes any words, so beside it a synonym alone is no evidence for the grammar.
     heard = (leaf for leaf in heard if not (candidate.holes and evidence(leaf.edge).strategy))
