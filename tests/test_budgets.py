@@ -69,7 +69,7 @@ def test_a_sum_over_cycles_ends_at_its_budget(monkeypatch):
 
 
 def k_best():
-    derivations = best_derivations(parsed(70).forest, distinct=True)
+    derivations = best_derivations(parsed(70).forest, distinct=True, budget=10**8)
     next(derivations)
     return lambda: next(derivations, None)
 

@@ -21,6 +21,8 @@ DEFAULT_ACCEPT = 0.8
 
 _WORTH_ASKING = 0.2
 """The probability that any of the analyses was meant."""
+_SOME_OF_THE_VOTE = 0.35
+"""A negation that has this much is never dropped unasked."""
 _TELLING_LOSS = 0.5
 """What a loss must take from the log odds to be named as the reason."""
 _MOST_OF_THE_VOTE = 2 / 3
@@ -82,14 +84,14 @@ class Assessment:
         needed = max(accept, needed_confidence(best))
         if reason := self._veto():
             return "reject", reason
-        if sum(probabilities) < _WORTH_ASKING and (probabilities[0] < needed or best.holes):
+        if not self._is_worth_asking(probabilities) and (probabilities[0] < needed or best.holes):
             return "reject", "unlikely"
         if best.holes:
             return "confirm", "unknown-name" if self.unknown_name() else "open-slot"
         if cut_short:
             return "confirm", "cut-short"
-        if self.detail(probabilities[0] < needed):
-            return "confirm", "dropped-words"
+        if detail := self.detail(probabilities[0] < needed):
+            return "confirm", "unknown-name" if detail == "unlisted-name" and self.unknown_name() else "dropped-words"
         if self._is_tied():
             return "confirm", "tie"
         if probabilities[0] < needed:
@@ -98,6 +100,12 @@ class Assessment:
             return "confirm", "unknown-name" if is_unknown else "low-confidence"
         return ("confirm", "guarded") if must_be_confirmed(best) else None
 
+    def _is_worth_asking(self, probabilities: Sequence[float]) -> bool:
+        """What a repair may lose is a reason to ask, so it does not count against asking."""
+        if sum(probabilities) >= _WORTH_ASKING or self.candidates[0].holes or not self._worst_loss():
+            return sum(probabilities) >= _WORTH_ASKING
+        return confidence(self.measures | dict.fromkeys(self.losses, 0.0), self._domain.decision) >= _WORTH_ASKING
+
     def detail(self, is_in_doubt: bool) -> str | None:
         """Return which kind of words it drops, if that is why it is not accepted."""
         if later := self._later_hypothesis():
@@ -105,6 +113,8 @@ class Assessment:
         # A number is never changed unasked, even to that of a later hypothesis.
         if self.losses["other-number"] >= _MOST_OF_THE_VOTE:
             return "other-number"
+        if self.summary.negated >= _SOME_OF_THE_VOTE:
+            return "negation"
         if drops_a_conjunct(self.summary):
             return "conjunct"
         return self._worst_loss() if is_in_doubt else None
@@ -162,6 +172,9 @@ class _TagAssessment(Assessment):
     def unknown_name(self) -> list[str]:
         return []
 
+    def _worst_loss(self) -> str | None:
+        return None
+
     def _tying_share(self, rival: Candidate) -> float:
         return _TIED
 
@@ -203,7 +216,8 @@ def decide(ranking: Ranking, accept: float) -> Verdict:
     edits = (*assessment.summary.edits, *assessment.summary.leftovers) if decision == "reject" else ()
     unplaced = [label for edit in edits if edit.distance or edit.is_hole for label in edit.labels]
     unplaced = assessment.unknown_name() if reason == "unknown-name" else unplaced
-    detail = assessment.detail(is_in_doubt=True) if reason == "dropped-words" else None
+    detail = assessment.detail(is_in_doubt=True) if reason in ("dropped-words", "unknown-name") else None
+    detail = detail if reason == "dropped-words" or detail == "unlisted-name" else None
     # Orders that were left untried hold no command back, but they may be why none was found.
     cut_short |= decision != "accept" and any(parse.search.has_untried_orders for parse in ranking.parses)
     return Verdict(decision, reason, ranking, assessment, probabilities, unplaced, cut_short, detail)

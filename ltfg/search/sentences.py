@@ -150,9 +150,12 @@ def _is_other_talk(parse: DomainParse) -> bool:
         return False
     speech, wording = plain_speech(inputs.lexicon.language), vocabulary.wording
     words = [token.spelling for token in inputs.paths[0].tokens]
-    foreign = [
-        x for x in parse.unknown_words() if x not in wording.harmless and wording.stem(x) not in wording.synonyms
-    ]
+
+    def has_a_use(word: str) -> bool:
+        meant = (phrase for each in wording.synonyms.get(wording.stem(word), ()) for phrase in each.meant)
+        return word in wording.harmless or any(vocabulary.symbols(phrase[-1]) for phrase in meant)
+
+    foreign = [word for word in parse.unknown_words() if not has_a_use(word)]
     foreign = [word for word in foreign if speech.rarity(word) < _ORDINARY_WORD and inputs.agreement([word]) >= 0.5]
     is_fluent = sum(speech.surprisals(words)) < _FLUENT * (len(words) + 1)
     return is_fluent and len(foreign) >= _FOREIGN_WORDS

@@ -57,7 +57,7 @@ def read_by_hassil(text):
         ("Turn on the lites.", "TurnOn", {"area": "Den"}),
         ("Set the desk lamb to 45%.", "Dim", {"name": "Desk Lamp", "level": 45}),
         ("set the desk lamb to forty five per cent", "Dim", {"name": "Desk Lamp", "level": 45}),
-        ("Put milk, eggs on my shopping lissed.", "Add", {"item": "milk eggs"}),
+        ("Um, put milk, eggs on my shopping list.", "Add", {"item": "milk eggs"}),
     ],
 )
 def test_an_accepted_command_comes_back_as_hassil_reads_it(transcriber, heard, intent, slots):

@@ -18,7 +18,8 @@ from ltfg.text.cache import cached_value
 SAMPLES = Path(__file__).parents[1] / "samples"
 SLOW_TO_LOAD = """
     charset_normalizer importlib.metadata importlib.resources lark multiprocessing nltk numpy pycrfsuite pydantic
-    regex statistics tomllib unicode_rbnf yaml ltfg.apps.commands.evaluate ltfg.decisions.dialogue
+    regex statistics tomllib unicode_rbnf yaml ltfg.apps.commands.evaluate
+    ltfg.decisions.dialogue.states ltfg.decisions.dialogue.turns
     ltfg.learning.evaluation ltfg.views.explanation ltfg.formats.documents ltfg.learning ltfg.recognizers.readers.slf
     ltfg.recognizers.readers.whisper ltfg.learning.scale ltfg.search.tags.ranking ltfg.search.weights
     ltfg.search.words

@@ -62,10 +62,7 @@ def test_with_no_parse_the_unknown_words_are_named():
         "wait by 20 minutes",
         "wait for ten ten minutes",
         ["wait for 70 minutes", "wait for seventy minutes", "wait for 17 minutes"],
-        pytest.param(
-            ["turn on the garden shed heaters", "turn on the heaters"],
-            marks=pytest.mark.xfail(reason="a lost ending weighs too little against an exact later hypothesis"),
-        ),
+        ["turn on the garden shed heaters", "turn on the heaters"],
         ["turn on the welder", "don't turn on the welder"],
     ],
 )

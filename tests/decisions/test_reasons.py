@@ -51,7 +51,8 @@ def weighing_only(name):
 def test_the_detail_names_the_loss(detail, heard):
     parser = weighing_only(detail)
     result = parser.parse(heard)
-    assert (result.decision, result.reason, result.to_dict()["detail"]) == ("confirm", "dropped-words", detail)
+    reason = "unknown-name" if detail == "unlisted-name" else "dropped-words"
+    assert (result.decision, result.reason, result.to_dict()["detail"]) == ("confirm", reason, detail)
     assert "detail" not in parser.parse("turn on the kettel").to_dict()
 
 

@@ -10,8 +10,6 @@ import ltfg
 
 FOLDER = Path(__file__).parents[1] / "samples/wrong-actions"
 KNOWN_FAULTS = {
-    "en-g0": "one verb with two targets",
-    "en-g1": "one verb with two targets",
     "nl-g33": "an unlisted name in a language with no model of plain speech",
 }
 

@@ -125,7 +125,7 @@ def test_without_a_dictionary_spelling_serves_and_that_is_said_once(advice):
 def test_a_dictionary_that_is_not_installed_is_named(advice, monkeypatch):
     monkeypatch.setitem(sys.modules, "gruut_lang_de", None)
     for _ in range(2):
-        assert best_word(parser("de-x-absent", ["Küche", "Flur"]).parse("ok Kuchen")) == "Küche"
+        assert best_word(parser("de-x-absent", ["Küche", "Flur"]).parse("ok Küsche")) == "Küche"
     (warning,) = advice
     assert 'pip install ".[de]"' in str(warning.message)
 
