@@ -6,6 +6,7 @@ from math import exp
 from typing import NamedTuple
 
 from ltfg.decisions.confidence import calibrated, confidence, default_weights
+from ltfg.decisions.corrections import has_a_doubtful_correction
 from ltfg.decisions.edits import CLEARLY_HEARD, EditSummary
 from ltfg.decisions.guarded import is_allowed, must_be_confirmed, must_be_heard_first, needed_confidence
 from ltfg.decisions.guards import drops_a_conjunct, drops_a_negation, veto
@@ -117,6 +118,8 @@ class Assessment:
             return "negation"
         if drops_a_conjunct(self.summary):
             return "conjunct"
+        if has_a_doubtful_correction(self.summary):
+            return "correction"
         return self._worst_loss() if is_in_doubt else None
 
     def unknown_name(self) -> list[str]:

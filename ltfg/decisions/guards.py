@@ -1,9 +1,10 @@
 """What no repair may do, however likely the sentence that it gives."""
 
+from lig.rules import GAP
 from ltfg.decisions.edits import CLEARLY_HEARD, Edit, EditSummary
 from ltfg.decisions.numbers import changes_a_number
 from ltfg.text.plain_speech import plain_speech
-from repair.spontaneous import RETRACTION
+from repair.spontaneous import RETRACTION, occurrences
 
 _SURELY_HEARD = 0.9
 """In noise, recognizers write an "and" for many a weak syllable, but seldom in every hypothesis."""
@@ -22,7 +23,7 @@ def veto(summary: EditSummary) -> str | None:
         return "out-of-range"
     if summary.unsupported:
         return "unsupported"
-    if any(_names_a_pronoun(edit, summary) for edit in summary.edits):
+    if any(_names_a_pronoun(edit, summary) for edit in summary.edits) or _drops_an_object(summary):
         return "no-referent"
     return None
 
@@ -35,6 +36,25 @@ def _names_a_pronoun(edit: Edit, summary: EditSummary) -> bool:
         return False
     names = (filler for _, filler in summary.candidate.phrase.fillers if isinstance(filler.value(), str))
     return any({arc for leaf in name.leaves for arc in leaf.arcs()} == {*edit.arcs} for name in names)
+
+
+def _drops_an_object(summary: EditSummary) -> bool:
+    """Tell whether the pronoun of "turn it off" is lost, in a sentence that has no word as heard but that particle.
+
+    A synonym that has the pronoun in it is the author's word on what it means."""
+    candidate, language = summary.candidate, summary.inputs.lexicon.language
+    words, arcs = [token.spelling for token in candidate.path.tokens], candidate.path.arcs
+    pronouns = occurrences(words[:-1], (*language.phrases("dialogue.it"), *language.phrases("dialogue.them")))
+    for first, end in pronouns if not candidate.holes else ():
+        phrase = tuple(words[first : end + 1])
+        share = sum(share for heard, share in summary.hypotheses if occurrences(heard, [phrase]))
+        if words[end] not in summary.compiled.vocabulary.wording.particles or share < CLEARLY_HEARD:
+            continue
+        read = [note for edge, note in candidate.steps if edge.symbol != GAP and note.arcs]
+        is_lost = not any(arcs[first] in note.arcs and not note.replaces for note in read)
+        if first and is_lost and all(note.strategy or arcs[end] in note.arcs for note in read):
+            return True
+    return False
 
 
 def drops_a_conjunct(summary: EditSummary) -> bool:

@@ -96,6 +96,8 @@ class _Splicer:
         categories, found = context.compiled.vocabulary.categories, []
         for arc, label in zip(self._path, self._words, strict=True):
             kinds: set[Hashable] = {site for site, each in categories.items() if symbols[arc] & each.words}
+            # A conjunction may be part of a value, but it parallels none.
+            kinds = set() if (label,) in self._language.phrases("conjunctions") else kinds
             kinds |= {"number"} if self._language.is_number(label) else set()
             found.append(kinds or {frozenset((label, other)) for other in self._language.opposites_of(label)})
         return found

@@ -15,7 +15,7 @@ from ltfg.search.loose_search import loose_derivations
 from repair.jokers import WORDING, evidence
 from repair.order import IMPLIED, LEFTOVER, LOOSE, PARTIAL_NAME
 from repair.rewording import FINDERS, SYNONYM
-from repair.spontaneous import CORRECTION
+from repair.spontaneous import CORRECTION, occurrences
 from repair.wording import ANY_MEANING, Words
 
 _MOST_HYPOTHESES = 2
@@ -86,6 +86,7 @@ def is_faithful(candidate: Candidate) -> bool:
         return True
     checks = (
         _parts_a_value,
+        _moves_a_loose_end,
         _joins_two_numbers,
         _invents_a_bound,
         _implies_another_verb,
@@ -170,6 +171,18 @@ def _parts_a_value(candidate: Candidate) -> bool:
     places = {id(leaf): at for at, leaf in enumerate(heard)}
     rows = ([places[id(leaf)] for leaf in leaves if id(leaf) in places] for leaves in values_of(candidate.phrase))
     return any(later != earlier + 1 for row in rows for earlier, later in pairwise(row))
+
+
+def _moves_a_loose_end(candidate: Candidate) -> bool:
+    """Tell whether the word at which a command broke off is given an earlier object: "a large pizza with".
+
+    A question may well end so: "what is the alarm set for"."""
+    language, path = candidate.parse_context.compiled.lexicon.language, candidate.path
+    words = tuple(token.spelling for token in path.tokens)
+    if words[-1:] not in language.phrases("unfinished_after") or occurrences(words, language.phrases("question_words")):
+        return False
+    heard = [leaf for leaf in candidate.phrase.leaves if leaf.arcs()]
+    return any(path.arcs[-1] in leaf.arcs() and leaf.meant.lower() == words[-1] for leaf in heard[:-1])
 
 
 def values_of(phrase: Phrase) -> Iterator[Sequence[Leaf]]:

@@ -100,7 +100,7 @@ def _with_referents(last: Sequence[Sentence], turn: Turn, alone: Candidate | Non
 
 def _referent(sentence: Sentence, number: int, turn: Turn, alone: Candidate | None) -> tuple[str, Verdict] | None:
     """Return the words of one command that fit the pronoun's place: its whole object, or else just one of its names."""
-    names, text, kind = _names(sentence), sentence["text"], _pronouns(turn, turn.text)[number].kind
+    names, text, kind = _names(sentence, turn), sentence["text"], _pronouns(turn, turn.text)[number].kind
     form = turn.language.dialogue["place"] if kind == "there" else "{}"
     wholes = [[(text[start:end], names)] for start, end in _objects(sentence, turn)] if kind != "there" else []
     for choices in [*wholes, [(form.format(text[each["start"] : each["end"]]), [each]) for each in names]]:
@@ -108,7 +108,8 @@ def _referent(sentence: Sentence, number: int, turn: Turn, alone: Candidate | No
         for words, named in choices:
             wanted = partial(_has, named, kind == "there")
             verdict = turn.rewritten(partial(_replaced, turn, number, words), wanted)
-            fitting += [(words, verdict)] if _fits(verdict, wanted) and _mends_no_more(verdict, alone) else []
+            is_as_heard = _mends_no_more(verdict, alone) and not _displaces_a_value(verdict, words, turn)
+            fitting += [(words, verdict)] if _fits(verdict, wanted) and is_as_heard else []
         if fitting:
             return fitting[0] if len(fitting) == 1 else None
     return None
@@ -133,6 +134,19 @@ def _mends_no_more(verdict: Verdict, alone: Candidate | None) -> bool:
     """Tell whether it takes no word for misheard that would not be so without the referent."""
     best = best_of(verdict)
     return best is None or _misheard(best) <= (_misheard(alone) if alone else set())
+
+
+def _displaces_a_value(verdict: Verdict, referent: str, turn: Turn) -> bool:
+    """Tell whether a referent fits only as a later hypothesis lacks a value of the first, whose place it takes."""
+    if verdict.assessment is None:
+        return False
+    vocabulary = turn.compiled.vocabulary
+
+    def lists_of(words: Iterable[str]) -> set[int]:
+        symbols = {symbol for word in words for symbol in vocabulary.symbols(word)} & turn.compiled.value_words
+        return {site for site, category in vocabulary.categories.items() if not category.words.isdisjoint(symbols)}
+
+    return bool(lists_of(verdict.assessment.summary.outvoted) & lists_of(x.spelling for x in tokenize(referent)))
 
 
 def _misheard(candidate: Candidate) -> set[int]:
@@ -169,13 +183,15 @@ def _replaced(turn: Turn, number: int, words: str, text: str) -> str:
     return " ".join(f"{found[0].before} {words} {found[0].after}".split()) if found else text
 
 
-def _names(sentence: Sentence) -> list[Filler]:
-    return [each for each in sentence["fillers"] if each["is_name"]][:MOST_PLACES]
+def _names(sentence: Sentence, turn: Turn) -> list[Filler]:
+    """Return the values that a pronoun may stand for. A particle is none, though a list may hold "on" and "off"."""
+    names, particles = (each for each in sentence["fillers"] if each["is_name"]), turn.phrases("wording.particles")
+    return [x for x in names if words_of(sentence["text"][x["start"] : x["end"]]) not in particles][:MOST_PLACES]
 
 
 def _objects(sentence: Sentence, turn: Turn) -> list[tuple[int, int]]:
     """Return the stretches that may be the command's object, such as "the kitchen lights", the likelier first."""
-    if not (names := _names(sentence)):
+    if not (names := _names(sentence, turn)):
         return []
     text, first, end = sentence["text"], names[0]["start"], names[-1]["end"]
     tokens = [*zip(tokenize(text), words_of(text), strict=True)]
@@ -189,7 +205,9 @@ def _objects(sentence: Sentence, turn: Turn) -> list[tuple[int, int]]:
     after_verb = next((token.start for token, word in tokens[1:] if (word,) not in particles), first)
     determiner = next((token.start for token, word in tokens if (word,) in turn.phrases("wording.determiners")), first)
     starts = [determiner] * (determiner < first) + [min(after_verb, first), 0]
-    return [(start, end) for start in dict.fromkeys(starts)]
+    # The last command's particle would overrule the new one's.
+    earliest = max((token.end for token, word in tokens if token.end <= first and (word,) in particles), default=0)
+    return [(start, end) for start in dict.fromkeys(starts) if start >= earliest]
 
 
 def _with_wording(sentence: Sentence, turn: Turn, alone: Verdict) -> Verdict | None:

@@ -21,7 +21,7 @@ def is_up_to_the_threshold(result: Result) -> bool:
     """Tell whether the confidence decided, and not a rule or an open slot."""
     if result.reason == "dropped-words":
         # These can be rules, which hold at any threshold.
-        return result.detail not in ("negation", "other-number", "later-hypothesis", "conjunct")
+        return result.detail not in ("negation", "other-number", "later-hypothesis", "conjunct", "correction")
     if result.reason == "unknown-name":
         return not result.analyses[0].holes
     return result.reason in (None, "low-confidence", "unlikely")
