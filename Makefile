@@ -3,7 +3,8 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 KERNELS := $(shell find lig repair ltfg -name '*.pxd')
 PYTEST := "$(CURDIR)/$(BIN)/python" -m pytest -q -n auto --dist loadfile
-QUICK := not slow and not browser and not speech
+HASS := $(CURDIR)/.venv/hass
+QUICK := not slow and not browser and not speech and not hass
 
 # Without bytecode, each process that a test starts would compile all that it imports.
 unexport PYTHONDONTWRITEBYTECODE
@@ -14,13 +15,13 @@ $(BIN)/python -c 'import sys, tomllib; extras = tomllib.load(open("pyproject.tom
 $(PIP) --no-compile --requirement $@.txt
 endef
 
-.PHONY: demo test test-uncompiled test-slow test-browser test-speech lint bench
+.PHONY: demo test test-uncompiled test-slow test-browser test-speech test-hass lint bench
 
 demo: .venv/installed
 	@$(BIN)/python -m bench.demo
 
 test: .venv/tools
-	@echo "Skipped here: what takes long (make test-slow), or needs a browser (make test-browser) or speech models (make test-speech)."
+	@echo "Skipped here: what takes long (make test-slow), or needs a browser (make test-browser), speech models (make test-speech) or Home Assistant (make test-hass)."
 	$(PYTEST) -m "$(QUICK)" $(OPTIONS)
 
 # In a copy that has no compiled kernel, so that the processes that tests start find none either.
@@ -30,7 +31,7 @@ test-uncompiled: .venv/tools
 	cd "$$copy" && PYTHONPATH="$$copy" $(PYTEST) -m "$(QUICK)" --kernels python $(OPTIONS)
 
 test-slow: .venv/tools
-	$(PYTEST) -m "(slow or hypothesis) and not browser and not speech" --hypothesis-profile thorough $(OPTIONS)
+	$(PYTEST) -m "(slow or hypothesis) and not browser and not speech and not hass" --hypothesis-profile thorough $(OPTIONS)
 
 test-browser: .venv/browser
 	@$(BIN)/python tests/chromium.py
@@ -38,6 +39,11 @@ test-browser: .venv/browser
 
 test-speech: .venv/speech
 	$(BIN)/python -m pytest -q -m speech
+
+# The agent's types are checked here, since only Home Assistant's Python can read what it imports.
+test-hass: .venv/tools .venv/hass/installed
+	LTFG_HASS_PYTHON="$(HASS)/env/bin/python" $(BIN)/python -m pytest -q tests/hass $(OPTIONS)
+	"$(HASS)/env/bin/python" -m mypy --config-file tests/hass/mypy.ini --cache-dir "$(HASS)/mypy"
 
 lint: .venv/tools
 	$(BIN)/ruff check .
@@ -66,6 +72,10 @@ bench: .venv/bench
 
 .venv/speech: .venv/tools
 	$(call install_extras,listen record)
+	@touch $@
+
+.venv/hass/installed: tests/hass/install | .venv/installed
+	bash tests/hass/install "$(HASS)"
 	@touch $@
 
 .venv/bench: .venv/installed
