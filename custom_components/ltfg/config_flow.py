@@ -30,8 +30,9 @@ class Flow(ConfigFlow, domain=DOMAIN):
         if given is not None:
             given = given | {CONF_URL: given[CONF_URL].strip().rstrip("/")}
             self._async_abort_entries_match({CONF_URL: given[CONF_URL]})
+            home = await describe_home(self.hass, given[CONF_LANGUAGE])
             try:
-                await post_turn(self.hass, given, {"text": "hello", **describe_home(self.hass)}, _FIRST_TURN_SECONDS)
+                await post_turn(self.hass, given, {"text": "hello", **home}, _FIRST_TURN_SECONDS)
             except ServiceError as error:
                 errors["base"] = "invalid_auth" if isinstance(error, TokenError) else "cannot_connect"
                 detail = str(error)

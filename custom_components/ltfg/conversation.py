@@ -122,9 +122,10 @@ class Agent(conversation.ConversationEntity):
         """Return the service's result, or raise a repair issue and return None."""
         entry, area = self._entry, built_in.satellite_area(self.hass, said)
         body = {"text": said.text, "state": state, "context": {"area": area} if area else {}}
+        body |= await describe_home(self.hass, entry.data[CONF_LANGUAGE], only_area)
         seconds = entry.options.get(CONF_TIMEOUT, DEFAULT_TIMEOUT_SECONDS)
         try:
-            result = await post_turn(self.hass, entry.data, body | describe_home(self.hass, only_area), seconds)
+            result = await post_turn(self.hass, entry.data, body, seconds)
         except ServiceError as error:
             issue_registry.async_create_issue(
                 self.hass,

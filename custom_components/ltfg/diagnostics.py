@@ -11,7 +11,7 @@ from .home import describe_home
 
 
 async def async_get_config_entry_diagnostics(hass: HomeAssistant, entry: ConfigEntry) -> Json:
-    home = describe_home(hass)
+    home = await describe_home(hass, entry.data[CONF_LANGUAGE])
     return {
         "language": entry.data[CONF_LANGUAGE],
         "options": dict(entry.options),

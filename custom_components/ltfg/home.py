@@ -1,14 +1,16 @@
 """What the service is told about the home. It is read for each utterance, so it is never out of date."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import islice
 
 from hassil.parse_expression import parse_sentence
 from hassil.sample import sample_sentence
+from home_assistant_intents import get_intents
 from homeassistant.components.conversation.agent_manager import get_agent_manager
 from homeassistant.components.homeassistant.exposed_entities import async_should_expose
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import HomeAssistant
 from homeassistant.helpers import area_registry, entity_registry, floor_registry, intent
 
 from .client import Json
@@ -18,9 +20,9 @@ _MOST_WORDINGS = 64
 _PARTS_OF_ASSIST = ("conversation", "stt", "tts", "wake_word")
 
 
-@callback
-def describe_home(hass: HomeAssistant, area_name: str | None = None) -> Json:
+async def describe_home(hass: HomeAssistant, language: str, area_name: str | None = None) -> Json:
     """Return a request's `lists` and `excluded`. With `area_name`, entities elsewhere are excluded too."""
+    command_words = await hass.async_add_executor_job(_command_words, language)
     registry = entity_registry.async_get(hass)
     only = area_registry.async_get(hass).async_get_area_by_name(area_name) if area_name else None
     names: list[Json] = []
@@ -45,6 +47,8 @@ def describe_home(hass: HomeAssistant, area_name: str | None = None) -> Json:
     listed = {_key(entry["in"]) for entries in lists.values() for entry in entries}
     triggers = _sayable(text for each in get_agent_manager(hass).trigger_sentences for text in _wordings(each))
     unexposed = [name for name in dict.fromkeys(hidden) if _key(name) not in listed]
+    # A sensor that is called just "Temperature" must not stop every command with that word.
+    unexposed = [name for name in unexposed if name.casefold() not in command_words]
     return {"lists": lists, "excluded": [*unexposed, *({"sentence": text} for text in triggers)]}
 
 
@@ -69,3 +73,24 @@ def _wordings(template: str) -> tuple[str, ...]:
         return ()
     texts = islice(sample_sentence(parse_sentence(template), expand_lists=False), _MOST_WORDINGS)
     return tuple(text for text in texts if "{" not in text)
+
+
+@lru_cache(maxsize=8)
+def _command_words(language: str) -> frozenset[str]:
+    """Return the words of the language's built-in sentences. It reads a file."""
+    grammar = get_intents(language) or {}
+    templates = " ".join([*grammar.get("expansion_rules", {}).values(), *_templates(grammar)]).casefold()
+    spoken = re.sub(r"<.*?>|{.*?}", " ", templates)
+    # The second spelling joins optional endings on: "light[s]".
+    return frozenset(re.findall(r"\w+", f"{spoken} {re.sub(r'[][]', '', spoken)}"))
+
+
+def _templates(node: object, is_spoken: bool = False) -> Iterator[str]:
+    if isinstance(node, dict):
+        for key, value in node.items():
+            yield from _templates(value, key in ("sentences", "values", "in"))
+    elif isinstance(node, list):
+        for value in node:
+            yield from _templates(value, is_spoken)
+    elif is_spoken:
+        yield str(node)

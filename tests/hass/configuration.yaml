@@ -9,6 +9,7 @@ conversation:
 assist_pipeline:
 input_boolean:
   triggered: {name: Triggered}
+  unexposed_with_a_command_word: {name: Lights}
 template:
   - light:
       - {name: Wall Sconce, unique_id: sconce, turn_on: [], turn_off: []}
