@@ -27,10 +27,14 @@ class StandIn:
         }
         self.exposure = {entity: {"conversation": True} for entity in [*self.attributes, "light.gone"]}
         self.exposure |= {"lock.safe": {"conversation": False}, "sensor.cloud": {"cloud.alexa": True}}
-        self.aliases = {"light.desk": [None, "Anglepoise", " ", "💡"], "cover.bay": []}
+        self.aliases = {"light.desk": [None, "Anglepoise", " ", "💡"], "cover.bay": [None]}
+        self.registered = {"light.desk": {"original_name": "Lamp", "device_id": "desk", "next_name_part": "device"}}
+        self.devices = [{"id": "desk", "name": "TS0505", "name_by_user": "Desk", "next_name_part": None}]
+        self.triggers = []
 
     def results(self, message):
         entries = {key: {"entity_id": key, "aliases": aliases} for key, aliases in self.aliases.items()}
+        entries = {key: entry | self.registered.get(key, {}) for key, entry in entries.items()}
         floors = [{"floor_id": "up", "name": "Upstairs", "aliases": ["Top Floor"], "level": 1}]
         return {
             "get_states": [
@@ -38,6 +42,8 @@ class StandIn:
             ],
             "homeassistant/expose_entity/list": {"exposed_entities": self.exposure},
             "config/entity_registry/get_entries": {key: entries.get(key) for key in message.get("entity_ids", ())},
+            "config/device_registry/list": self.devices,
+            "conversation/sentences/list": {"trigger_sentences": self.triggers},
             "config/area_registry/list": [{"area_id": "den", "name": "Den", "aliases": ["Snug"], "floor_id": "up"}],
             **({"config/floor_registry/list": floors} if self.has_floors else {}),
         }

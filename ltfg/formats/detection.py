@@ -2,12 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ltfg.errors import GrammarError, Place
 from ltfg.formats.guard_files import with_home_assistant_guards
 from ltfg.grammar.trees import Grammar
+
+if TYPE_CHECKING:
+    from ltfg.formats.documents import Document
 
 _COMMENTS = re.compile(r"(?:\s+|#[^\n]*|//[^\n]*|/\*.*?\*/)*+", re.DOTALL)
 _ARPA = re.compile(r"^[ \t]*\\(data\\|1-grams:)[ \t]*$", re.MULTILINE | re.IGNORECASE)
@@ -20,12 +25,12 @@ _FIRST_STATEMENTS = {
 }
 
 
-def read_grammar(texts: Sequence[tuple[Path, str]], place: Place) -> Grammar:
+def read_grammar(texts: Sequence[tuple[Path, str]], place: Place, is_further: bool = False) -> Grammar:
     """Reads texts in whichever format they have. Several are merged, which `.ltfg` and hassil allow."""
     path, text = texts[0]
     name = _format(text) if len(texts) == 1 else "native" if ".ltfg" in path.suffixes else "document"
     if name == "document":
-        return _read_documents(texts, place)
+        return _read_documents(texts, place, is_further)
     if name != "native":
         grammar: Grammar = import_module(f"{__package__}.{name}").read(text, path)
         return grammar
@@ -47,21 +52,35 @@ def _format(text: str) -> str:
     return found[0] if found else "native"
 
 
-def _read_documents(texts: Sequence[tuple[Path, str]], place: Place) -> Grammar:
-    from ltfg.formats import hassil
-    from ltfg.formats.documents import read_document
+def read_documents(texts: Sequence[tuple[Path, str]]) -> "tuple[list[Document], list[Document]]":
+    """Returns the documents that are hassil's, and the others that are not empty."""
+    from ltfg.formats.documents import Document, read_document
+    from ltfg.formats.hassil import KEYS
 
-    documents = [each for path, text in texts if (each := read_document(text, str(path))).content is not None]
-    for document in documents:
-        content = document.content if isinstance(document.content, dict) else {}
-        if len(documents) == 1 and isinstance(content.get("context"), dict) and "intents" not in content:
+    ours, others = list[Document](), list[Document]()
+    for path, text in texts:
+        if (content := (document := read_document(text, str(path))).content) is not None:
+            (ours if isinstance(content, dict) and content.keys() & KEYS else others).append(document)
+    return ours, others
+
+
+def _read_documents(texts: Sequence[tuple[Path, str]], place: Place, is_further: bool) -> Grammar:
+    from ltfg.formats import hassil
+    from ltfg.formats.custom_sentences import with_built_in
+    from ltfg.formats.documents import Document, read_document
+
+    documents, others = read_documents(texts)
+    match documents + others:
+        case [Document(name, text, {"context": dict()} as content)] if "intents" not in content:
             from ltfg.formats import rhino
 
-            as_written = read_document(document.text, document.name, as_written=True)
-            return rhino.read(as_written.content, document.text, Path(document.name))
-        if content.keys().isdisjoint(hassil.KEYS):
-            message = "this is no grammar of hassil, which has 'intents', nor of Rhino, which has 'context'"
-            raise GrammarError(message, Place(document.name, 1))
+            return rhino.read(read_document(text, name, as_written=True).content, text, Path(name))
+        case []:
+            raise GrammarError("there is no grammar here", place)
     if not documents:
-        raise GrammarError("there is no grammar here", place)
-    return with_home_assistant_guards(hassil.read(documents))
+        message = "this is no grammar of hassil, which has 'intents', nor of Rhino, which has 'context'"
+        raise GrammarError(message, Place(others[0].name, 1))
+    documents, built_in = with_built_in(documents, is_further)
+    grammar = with_home_assistant_guards(hassil.read(documents))
+    passed_over = [("this file has no sentences, rules or lists, and was left out", Place(x.name, 1)) for x in others]
+    return replace(grammar, built_in=built_in, warnings=(*passed_over, *grammar.warnings))

@@ -8,6 +8,8 @@ from functools import cache, partial
 from typing import Any
 
 from ltfg.errors import GrammarError, did_you_mean
+from ltfg.extras import advice_to_install
+from ltfg.formats.built_in import built_in_folder
 from ltfg.formats.documents import Document
 from ltfg.formats.hassil_fields import Fields
 from ltfg.formats.hassil_templates import parse_template, with_sites
@@ -43,19 +45,21 @@ class _Scope:
     suffix: str = ""
 
 
-def read(documents: Sequence[Document]) -> Grammar:
-    return _Reader(Fields(documents)).grammar()
+def read(documents: Sequence[Document], lowering: Lowering | None = None, start: str = START) -> Grammar:
+    """Reads the documents as one grammar. One that includes them gives its own `lowering` and `start`."""
+    return _Reader(Fields(documents), lowering or Lowering(), start).grammar()
 
 
 class _Reader:
-    def __init__(self, fields: Fields) -> None:
+    def __init__(self, fields: Fields, lowering: Lowering, start: str) -> None:
+        self.start = start
         self.fields, top = fields, fields.top
         self.language = fields.get(top, "language", "").replace("_", "-")
         self.everywhere = _Scope(fields.get(top, "expansion_rules", {}), fields.get(top, "lists", {}))
         self.skip_words: list[str] = []
         with tolerated():
             self.skip_words = [fields.words(word, "a skip word", None) for word in fields.get(top, "skip_words", [])]
-        self.lowering, self.conditions = Lowering(), Numbering[Condition]()
+        self.lowering, self.conditions = lowering, Numbering[Condition]()
         self.parse = cache(partial(parse_template, locate=fields.locate))
         self.defined: set[str] = set()
         self.lists: set[str] = set()
@@ -68,12 +72,12 @@ class _Reader:
         fields.warn_of_others(top, KEYS)
         intents, blocks = fields.get(top, "intents", {}), list[tuple[str, object]]()
         for name, intent in intents.items():
-            with tolerated(intent, START):
+            with tolerated(intent, self.start):
                 blocks += [(name, block) for block in self._data(name, intent)]
-        if not blocks and not ((faults := collected()) and START in faults.broken):
+        if not blocks and not ((faults := collected()) and self.start in faults.broken):
             raise fields.error("there are no intents; to merge several files, give their folder", None)
         for number, (name, block) in enumerate(blocks):
-            with tolerated(block, START):
+            with tolerated(block, self.start):
                 try:
                     self._read_block(name, fields.expect(block, dict, "a block of 'data'", name), number)
                 except RecursionError:
@@ -81,7 +85,7 @@ class _Reader:
         self._note_unused()
         return Grammar(
             tuple(self.lowering.trees),
-            START,
+            self.start,
             str(self.language),
             frozenset(self.lists),
             numerals=self.lowering.numerals,
@@ -116,10 +120,10 @@ class _Reader:
         if block.get("sentences") == [] and collected():
             fields.warn(f"a block of '{intent}' is empty, and matches nothing; give it a sentence", intent)
         for sentence in fields.expect(block.get("sentences"), list, "'sentences'", intent):
-            with tolerated(sentence, START):
+            with tolerated(sentence, self.start):
                 template = self._template(fields.words(sentence, "a sentence", intent), scope, is_sentence=True)
                 option = Choice((Option(template, meaning=meaning),))
-                self.lowering.define(START, option, fields.place(sentence), features * (condition != Condition()))
+                self.lowering.define(self.start, option, fields.place(sentence), features * (condition != Condition()))
 
     def _meaning(self, intent: str, block: Mapping[str, Any]) -> Meaning:
         fields = self.fields
@@ -164,6 +168,8 @@ class _Reader:
         if category not in self.defined:
             if name not in scope.rules:
                 hint = did_you_mean(name, map(str, scope.rules)) or "; to merge several files, give their folder"
+                if built_in_folder() is None:
+                    hint += f"; if it is Home Assistant's own, {advice_to_install('hass')}"
                 error = self.fields.error(f"no expansion rule is called '{name}'{hint}", near)
                 if error.place and collected():
                     error = GrammarError(error.message, error.place.at(f"<{name}>"))

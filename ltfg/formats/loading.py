@@ -4,14 +4,13 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
 from textwrap import dedent
 from typing import TYPE_CHECKING
 
 from ltfg.errors import GrammarError, GrammarWarning, InputError, Place, did_you_mean
-from ltfg.extras import advice_to_install
+from ltfg.formats.built_in import PREFIX, built_in_file, built_in_folder
 from ltfg.formats.bundled import bundled_file, bundled_grammars
 from ltfg.formats.detection import read_grammar
 from ltfg.formats.guard_files import GuardSource, read_guards
@@ -27,8 +26,6 @@ from ltfg.text.files import read_text
 if TYPE_CHECKING:
     import nltk
 
-_HOME_ASSISTANT = "hass:"
-
 
 def load(
     source: "str | PathLike[str] | nltk.CFG", *, guards: GuardSource | None = None, wording: WordingSource | None = None
@@ -43,25 +40,34 @@ def load(
         from ltfg.formats.nltk_grammars import from_object
 
         return _warned(with_wording(with_guards(from_object(source), given), wording))
+    return _warned(_load_files(source, given, wording))
+
+
+def _load_files(
+    source: str | PathLike[str], guards: Sequence[GuardSource], wording: WordingSource | None, is_further: bool = False
+) -> Grammar:
     with _as_grammar_errors():
         files = grammar_files(source)
         texts = [(path, read_text(path)) for path in files]
-        compiled = cached_compile(texts, lambda: read_grammar(texts, Place(str(source))))
+        compiled = cached_compile(
+            texts, lambda: read_grammar(texts, Place(str(source)), is_further), f"{built_in_folder()} {is_further}"
+        )
     # Side files stay out of the cache, so that an edit is always seen.
-    compiled.grammar = with_guards(compiled.grammar, [*side_files("guards", Path(source), files), *given])
+    compiled.grammar = with_guards(compiled.grammar, [*side_files("guards", Path(source), files), *guards])
     grammar = replace(compiled.grammar, compiled=compiled, name=_name(source))
-    return _warned(with_wording(grammar, wording, source, files))
+    return with_wording(grammar, wording, source, files)
 
 
 def loads(text: str, *, wording: WordingSource | None = None) -> Grammar:
     """Read a grammar from its text, which may be indented as a whole. Includes start from the working folder."""
     with _as_grammar_errors():
-        return _warned(with_wording(read_grammar([(Path("<grammar>"), dedent(text))], Place("<grammar>")), wording))
+        name = "<grammar>"
+        return _warned(with_wording(read_grammar([(Path(name), dedent(text))], Place(name)), wording, name))
 
 
 def load_others(sources: Sequence[str], wording: str | None) -> list[Grammar]:
     """Reads the grammars after the first. A wording file is for the first alone, but "none" is for all."""
-    return [load(source, wording=wording if wording == NO_WORDING else None) for source in sources]
+    return [_warned(_load_files(source, [], wording if wording == NO_WORDING else None, True)) for source in sources]
 
 
 def read_uncached(source: str | PathLike[str], text: str | None = None) -> Grammar:
@@ -94,8 +100,8 @@ def with_wording(
     """Adds the wording that is given, and that which goes with the `files` of `source`."""
     if given == NO_WORDING:
         return grammar
-    is_ours = str(source).startswith(_HOME_ASSISTANT)
-    shipped = bundled_file(f"hass-{files[0].stem}.wording.toml") if is_ours else None
+    built_in = files[0].stem if str(source).startswith(PREFIX) else source and grammar.built_in
+    shipped = bundled_file(f"hass-{built_in}.wording.toml") if built_in else None
     sources: list[WordingSource] = [*side_files("wording", Path(source), files)] if files else []
     with _as_grammar_errors():
         added = [read_shipped_wording(shipped)] if shipped else []
@@ -130,8 +136,8 @@ def grammar_files(source: str | PathLike[str]) -> Sequence[Path]:
         raise GrammarError(f"cannot be read: {error.strerror}", Place(name[:80])) from None
     if files or name in bundled:
         return files or [bundled[name]]
-    if name.startswith(_HOME_ASSISTANT):
-        return [_home_assistant(name)]
+    if name.startswith(PREFIX):
+        return [built_in_file(name, Place(name))]
     missing = "this folder has no .ltfg file, and no YAML or JSON" if is_folder else "no such file or bundled grammar"
     hint = did_you_mean(name, bundled) or f"; the bundled ones are {', '.join(bundled)}"
     raise GrammarError(missing + hint, Place(name))
@@ -143,15 +149,3 @@ def _files_in(folder: Path) -> list[Path]:
     patterns = [f"**/*.{suffix}{zipped}" for suffix in ("yaml", "yml", "json") for zipped in ("", ".gz")]
     found = ours or [path for pattern in patterns for path in folder.glob(pattern)]
     return sorted(path for path in found if not any(part[0] == "." for part in path.relative_to(folder).parts))
-
-
-def _home_assistant(name: str) -> Path:
-    package = find_spec("home_assistant_intents")
-    if package is None or package.origin is None:
-        raise GrammarError(advice_to_install("hass"), Place(name))
-    known = {path.stem.lower(): path for path in sorted(Path(package.origin).with_name("data").glob("*.json"))}
-    language = name.removeprefix(_HOME_ASSISTANT).lower().replace("_", "-")
-    if language not in known:
-        listed = ", ".join(path.stem for path in known.values())
-        raise GrammarError(f"Home Assistant has no such language; it has {listed}", Place(name))
-    return known[language]

@@ -9,7 +9,9 @@ from lark import Token, Tree
 from lark.exceptions import VisitError
 
 from ltfg.errors import GrammarError, Place, did_you_mean
+from ltfg.formats.built_in import PREFIX, built_in_file
 from ltfg.formats.bundled import advice_to_include, bundled_grammars
+from ltfg.formats.guard_files import with_home_assistant_guards
 from ltfg.formats.native_ngrams import NgramStatements
 from ltfg.formats.native_parts import Features, Parts, unquote
 from ltfg.formats.native_separators import mistaken_separators
@@ -67,6 +69,7 @@ class NativeReader:
         self._pronunciations: dict[str, tuple[str, ...]] = {}
         self._guards: list[tuple[dict[str, object], Place]] = []
         self._settings: dict[str, tuple[int, str, Place]] = {}
+        self._built_in: Path | None = None
         self._lacks_a_sentence = False
         self._files_read: set[Path] = set()
         self._reading: list[tuple[Parts, Path]] = []
@@ -98,6 +101,7 @@ class NativeReader:
 
     def grammar(self, place: Place) -> Grammar:
         _, start, start_place = self._settings.get("start", (0, "S", place))
+        included = self._included_built_in(start)
         for choice, where, features in self._intents:
             with tolerated(where.source, start):
                 self._lowering.define(start, choice, where, features or ())
@@ -117,6 +121,9 @@ class NativeReader:
         tags = {name: may_differ for name, (may_differ, _) in self._tags.items()}
         grammar = replace(grammar, classes=tuple(self._classes), tags=tags, ngrams=self._ngrams.estimated)
         grammar = replace(grammar, shape=self._shapes.shape())
+        if included:
+            grammar = replace(grammar, skip_words=included.skip_words, conditions=included.conditions)
+            grammar = replace(grammar, conventions=included.conventions, built_in=included.built_in)
         validate(grammar, start_place, self._soft_places, advice_to_include)
         check_tags(grammar, {name: where for name, (_, where) in self._tags.items()})
         if not broken:
@@ -125,7 +132,18 @@ class NativeReader:
         for data, where in self._guards:
             with tolerated():
                 guards.append(checked_guards(data, intents, None if broken else grammar.slots, where))
-        return replace(grammar, guards=strictest(*guards))
+        return replace(grammar, guards=strictest(included.guards if included else {}, *guards))
+
+    def _included_built_in(self, start: str) -> Grammar | None:
+        """Lowers the included grammar of Home Assistant's among our own trees, with its sentences under `start`."""
+        if self._built_in is None:
+            return None
+        from ltfg.formats import hassil
+        from ltfg.formats.custom_sentences import read_built_in
+
+        included = with_home_assistant_guards(hassil.read([read_built_in(self._built_in)], self._lowering, start))
+        self._lists |= included.lists
+        return replace(included, built_in=self._built_in.stem)
 
     def _anchored(self, broken: set[str]) -> list[ElementaryTree]:
         trees: list[ElementaryTree] = []
@@ -182,6 +200,9 @@ class NativeReader:
 
     def _read_include(self, place: Place, token: Token) -> None:
         name, folder = unquote(token), self._reading[-1][1]
+        if name.startswith(PREFIX):
+            self._include_built_in(name, self._parts.source.place_of(token))
+            return
         try:
             path = folder / name if (folder / name).is_file() else bundled_grammars().get(name)
         except OSError as error:
@@ -194,6 +215,13 @@ class NativeReader:
             if len(self._reading) > DEEPEST:
                 raise GrammarError(f"these includes are {TOO_DEEP}", place)
         self.read_once(path)
+
+    def _include_built_in(self, name: str, place: Place) -> None:
+        path = built_in_file(name, place)
+        if self._built_in not in (None, path):
+            raise GrammarError("another language of Home Assistant's is already included; include one", place)
+        self._built_in = path
+        self._settings.setdefault("language", (len(self._reading) + 1, path.stem, place))
 
     def _read_soft(self, place: Place, *parts: Token | None) -> None:
         *names, cost = parts

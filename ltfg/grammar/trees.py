@@ -37,6 +37,9 @@ _COUNTED_REPEAT = re.compile(rf"{MADE_UP}repeat \d+, (\d+)-(\d+) of (\d+)")
 CAPTURE = "@"
 """Begins a slot whose words go beside the frame, and not in it."""
 
+CUSTOM = "hass_custom_sentence"
+"""The key of the metadata by which Home Assistant marks a custom sentence."""
+
 UNKNOWN = "#?"
 """Begins the category of a declared joker's anchor. Only a repair supplies it."""
 
@@ -191,6 +194,8 @@ class Grammar:
     guards: Guards = field(default_factory=dict)
     shape: FrameShape = field(default_factory=FrameShape)
     conventions: Conventions = field(default_factory=Conventions)
+    built_in: str = ""
+    """The language of the grammar of Home Assistant's that it was merged into, or includes."""
     warnings: tuple[tuple[str, Place], ...] = ()
     wording: WordingEntries = field(default=WordingEntries(), compare=False)
     """From side files and the caller, so never cached."""

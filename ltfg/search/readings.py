@@ -1,7 +1,7 @@
 """One reading for a sentence that parses in several ways, in the order of hassil's `recognize_best`.
 
 That prefers the longest `name`, the fewest wildcards, the most literal text and the least wildcard text, and then goes
-by the intent's name and the order of the file.
+by the intent's name and the order of the file. A custom sentence that was merged into a built-in grammar goes first.
 """
 
 from collections.abc import Sequence
@@ -12,6 +12,7 @@ from lig.derivation import Derivation, walk
 from lig.rules import GAP
 from ltfg.grammar.compiler.compiled import CompiledGrammar
 from ltfg.grammar.compiler.rules import GOAL
+from ltfg.grammar.trees import CUSTOM
 from ltfg.search.candidates import Candidate
 from ltfg.search.typography import WrittenWord
 
@@ -49,6 +50,7 @@ def _precedence(candidate: Candidate, compiled: CompiledGrammar) -> tuple[object
             name = filler.text()
     return (
         respelling > 1e-6 or _trims_free_text(candidate, compiled),
+        not (compiled.grammar.built_in and phrase.notes.get("metadata", {}).get(CUSTOM)),
         -len(name or ""),
         len(free_text),
         -phrase.literal,

@@ -13,7 +13,7 @@ from wyoming.event import Event, async_read_event
 from wyoming.info import Describe, Info
 
 from ltfg.apps.home_assistant.addresses import read_address
-from ltfg.apps.home_assistant.names import following, home_at
+from ltfg.apps.home_assistant.names import Names, following, home_at
 from ltfg.apps.home_assistant.sentences import Transcriber
 from ltfg.apps.home_assistant.speech_to_text import SpeechToText
 from ltfg.apps.service.current import Settings
@@ -104,7 +104,7 @@ def home(monkeypatch):
 
 
 def test_the_names_are_those_exposed_to_assist(home):
-    lists = home_at(home.url + "/", None).lists()
+    lists = home_at(home.url + "/", None).names().lists
     assert {entry["in"]: entry["context"] for entry in lists["name"]} == {
         "Bay Window": {"domain": "cover", "device_class": "window"},
         **{name: {"domain": "light"} for name in ("Desk Lamp", "Anglepoise", "hall 2")},
@@ -113,12 +113,12 @@ def test_the_names_are_those_exposed_to_assist(home):
     assert lists["area"] == [{"in": "Den", "out": "Den"}, {"in": "Snug", "out": "Den"}]
     assert lists["floor"][1] == {"in": "Top Floor", "out": "Upstairs"}
     home.has_floors = False
-    assert home_at(home.url, None).lists()["floor"] == []
+    assert home_at(home.url, None).names().lists["floor"] == []
 
 
 def test_names_are_followed_and_outlast_a_failure(home, transcriber):
     told = Queue()
-    with following(home_at(home.url, None), transcriber.replace_lists, told.put, seconds=0.01):
+    with following(home_at(home.url, None), transcriber.replace_names, told.put, seconds=0.01):
         assert "7 for 'name'" in told.get(timeout=60)
         home.aliases["cover.bay"] = ["Oriel"]
         assert "8 for 'name'" in told.get(timeout=60)
@@ -127,10 +127,76 @@ def test_names_are_followed_and_outlast_a_failure(home, transcriber):
     assert transcriber.transcribe("turn on the oriole")[0] == "turn on the Oriel"
 
 
+@pytest.mark.parametrize(
+    ("aliases", "entry", "names"),
+    [
+        (["Anglepoise"], {}, ["Anglepoise"]),
+        ([], {}, []),
+        ([None], {}, ["Study Desk Lamp"]),
+        ([None], {"name": "Spot"}, ["Study Desk Spot"]),
+        ([None], {"original_name": None}, ["Study Desk"]),
+        ([None], {"next_name_part": "area"}, ["Lamp"]),
+    ],
+)
+def test_an_entity_has_the_names_that_home_assistant_gives_it(home, aliases, entry, names):
+    home.devices[0] |= {"next_name_part": "parent_device", "parent_device_id": "study"}
+    home.devices.append({"id": "study", "name": "Study"})
+    home.aliases["light.desk"] = aliases
+    home.registered["light.desk"] |= entry
+    listed = home_at(home.url, None).names().lists["name"]
+    assert [each["in"] for each in listed if each["context"]["domain"] == "light"] == [*names, "hall 2"]
+
+
+def test_an_unexposed_name_that_is_also_a_usable_one_is_not_excluded(home):
+    home.attributes |= {"sensor.den": {"friendly_name": "den"}, "sensor.flow": {"friendly_name": "Sprinklers"}}
+    assert home_at(home.url, None).names().unexposed == ("Safe", "Cloud Only")
+
+
+@pytest.mark.parametrize(
+    ("heard", "entity", "trigger"),
+    [
+        ("turn on the wall scones", "Wall Scones", "good night"),
+        ("turn on the wall scones", "Safe", "turn on [the] wall (scones|buns)"),
+        ("turn on the wall scones", "Safe", "turn on the wall {thing}"),
+        ("turn on the wall scones", "Safe", "turn on the wall sconce"),
+    ],
+)
+def test_no_repair_undoes_an_unexposed_name_or_a_trigger_or_makes_one(home, transcriber, heard, entity, trigger):
+    transcriber.replace_names(home_at(home.url, None).names())
+    assert transcriber.transcribe(heard)[0] == "turn on the Wall Sconce"
+    home.attributes["lock.safe"], home.triggers = {"friendly_name": entity}, [trigger, "(broken", "<rule>"]
+    transcriber.replace_names(home_at(home.url, None).names())
+    assert transcriber.transcribe(heard)[0] == heard
+    assert transcriber.transcribe("turn on the sprinklerz")[0] == "turn on the Sprinklers"
+
+
+def test_a_misheard_trigger_is_not_repaired_into_a_command(transcriber):
+    transcriber.replace_names(Names(LISTS, triggers=("turn on [the] sprinkles",)))
+    sent, result = transcriber.transcribe("turn on the sprinkels")
+    assert (sent, result.reason) == ("turn on the sprinkels", "excluded")
+
+
+def test_several_commands_are_passed_on_if_home_assistant_reads_them(tmp_path):
+    pytest.importorskip("gazetteer_matcher")
+    (tmp_path / "tide.yaml").write_text("language: en\nintents: {Tide: {data: [{sentences: ['<what_is> the tide']}]}}")
+    transcriber = Transcriber(Settings([str(tmp_path)]))
+    transcriber.replace_names(Names(LISTS))
+    sent, _ = transcriber.transcribe("turn on the sprinklerz and turn off the flud lite")
+    assert sent == "turn on the Sprinklers and turn off the Floodlight"
+    sent, result = transcriber.transcribe(heard := "turn on the sprinklerz and what is the tide")
+    assert (sent, len(result.frames)) == (heard, 2)
+
+    transcriber = Transcriber(Settings(["hass:en", str(tmp_path)]))
+    transcriber.replace_names(Names(LISTS))
+    assert transcriber.transcribe(heard)[0] == heard
+    assert transcriber.transcribe("what is the tyde")[0] == "what is the tide"
+    assert transcriber.transcribe("turn on the sprinklerz")[0] == "turn on the Sprinklers"
+
+
 def test_a_wrong_token_is_told_and_not_shown(home, tmp_path):
     (tmp_path / "token").write_text("secret\n")
     with pytest.raises(LtfgError, match="refused the token") as caught:
-        home_at(home.url, str(tmp_path / "token")).lists()
+        home_at(home.url, str(tmp_path / "token")).names()
     assert "secret" not in str(caught.value)
 
 

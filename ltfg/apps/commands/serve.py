@@ -121,7 +121,7 @@ def _serve_speech(
     with ExitStack() as stack:
         listener, bound = stack.enter_context(address.listening())
         if home:
-            stack.enter_context(following(home, transcriber.replace_lists, complain))
+            stack.enter_context(following(home, transcriber.replace_names, complain))
         recognize = load_recognizer(recognizer, transcriber.language, rescores)
 
         from ltfg.apps.home_assistant.speech_to_text import SpeechToText

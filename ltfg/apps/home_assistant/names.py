@@ -1,8 +1,8 @@
-"""The names that Assist knows, from Home Assistant's WebSocket API."""
+"""The names and sentence triggers that Assist knows, from Home Assistant's WebSocket API."""
 
 import json
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import count
@@ -26,6 +26,18 @@ _PATIENCE_SECONDS = 20
 _REFRESH_SECONDS = 60.0
 _MOST_BYTES = 1 << 27
 """Every state of a large home comes in one message."""
+_LATER_COMMANDS = {"config/floor_registry/list": [], "conversation/sentences/list": {"trigger_sentences": []}}
+"""What stands in for the answers that older versions cannot give."""
+
+
+@dataclass(frozen=True, slots=True)
+class Names:
+    lists: Lists
+    """`name`, `area` and `floor`, as Home Assistant gives them to hassil."""
+    unexposed: tuple[str, ...] = ()
+    """The names of entities that Assist may not act on, unless something that it may is called the same."""
+    triggers: tuple[str, ...] = ()
+    """The sentences that start automations, as templates of hassil."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,12 +45,11 @@ class Home:
     address: str
     token: str = field(repr=False)
 
-    def lists(self) -> Lists:
-        """Return the lists `name`, `area` and `floor`, as Home Assistant gives them to hassil."""
+    def names(self) -> Names:
         try:
             # No proxy of the environment gets to see the token.
             with connect(self.address, open_timeout=_PATIENCE_SECONDS, max_size=_MOST_BYTES, proxy=None) as socket:
-                return _lists(self._log_in(socket))
+                return _read_names(self._log_in(socket))
         except LtfgError as error:
             raise LtfgError(error.message, Place(self.address)) from None
         except (OSError, WebSocketException) as error:
@@ -57,8 +68,8 @@ class Home:
             if (answer := receive())["success"]:
                 return answer["result"]
             code = answer["error"]["code"]
-            if code == "unknown_command" and "floor" in command:
-                return []  # older versions have no floors
+            if code == "unknown_command" and command in _LATER_COMMANDS:
+                return _LATER_COMMANDS[command]
             hint = "; the token must be an administrator's" if code == "unauthorized" else ""
             raise LtfgError(f"Home Assistant refused {command}: {answer['error']['message']}{hint}")
 
@@ -86,10 +97,10 @@ def home_at(url: str, token_file: str | None) -> Home:
 
 @contextmanager
 def following(
-    home: Home, replace: Callable[[Lists], object], tell: Callable[[str], None], seconds: float = _REFRESH_SECONDS
+    home: Home, replace: Callable[[Names], object], tell: Callable[[str], None], seconds: float = _REFRESH_SECONDS
 ) -> Iterator[None]:
     """Keep the home's names up to date. The first read must succeed; after a later failure the last names stay."""
-    stop, first = Event(), home.lists()
+    stop, first = Event(), home.names()
     replace(first)
     tell(_counted(first))
 
@@ -97,10 +108,10 @@ def following(
         known, trouble = first, ""
         while not stop.wait(seconds):
             try:
-                if (lists := home.lists()) != known or trouble:
-                    replace(lists)
-                    tell(_counted(lists))
-                known, trouble = lists, ""
+                if (names := home.names()) != known or trouble:
+                    replace(names)
+                    tell(_counted(names))
+                known, trouble = names, ""
             except LtfgError as error:
                 if trouble != str(error):
                     tell(f"{error}; the last names go on serving")
@@ -113,33 +124,66 @@ def following(
         stop.set()
 
 
-def _counted(lists: Lists) -> str:
-    return "read from Home Assistant: " + ", ".join(f"{len(entries)} for '{name}'" for name, entries in lists.items())
+def _counted(names: Names) -> str:
+    counts = [f"{len(entries)} for '{name}'" for name, entries in names.lists.items()]
+    counts += [f"{len(names.unexposed)} not exposed", f"{len(names.triggers)} for sentence triggers"]
+    return "read from Home Assistant: " + ", ".join(counts)
 
 
-def _lists(ask: Callable[..., Any]) -> Lists:
+def _read_names(ask: Callable[..., Any]) -> Names:
     exposure = ask("homeassistant/expose_entity/list")["exposed_entities"]
-    exposed = {entity for entity, assistants in exposure.items() if assistants.get("conversation")}
-    states = [state for state in ask("get_states") if state["entity_id"] in exposed]
-    states.sort(key=lambda state: state["entity_id"])
+    states = sorted(ask("get_states"), key=lambda state: state["entity_id"])
     # The registry's plain list leaves aliases out.
     entries = ask("config/entity_registry/get_entries", entity_ids=[state["entity_id"] for state in states])
-    lists = {"name": [entry for state in states for entry in _entity(state, entries.get(state["entity_id"]) or {})]}
+    devices = {device["id"]: device for device in ask("config/device_registry/list")}
+    lists: dict[str, list[dict[str, Any]]] = {"name": []}
+    hidden: list[str] = []
+    for state in states:
+        entity, attributes = state["entity_id"], state["attributes"]
+        names = _sayable(_entity_names(state, entries.get(entity), devices))
+        if exposure.get(entity, {}).get("conversation"):
+            context = {"domain": entity.partition(".")[0]}
+            context |= {key: attributes[key] for key in ["device_class"] if attributes.get(key)}
+            lists["name"] += [{"in": name, "out": name, "context": context} for name in names]
+        else:
+            hidden += names
     for kind in ("area", "floor"):
-        places = ask(f"config/{kind}_registry/list")
-        lists[kind] = [{"in": name, "out": place["name"]} for place in places for name in _names(place["name"], place)]
-    return lists
+        lists[kind] = [
+            {"in": name, "out": place["name"]}
+            for place in ask(f"config/{kind}_registry/list")
+            for name in _sayable([place["name"], *sorted(filter(None, place.get("aliases") or ()))])
+        ]
+    usable = {_spelled(entry["in"]) for listed in lists.values() for entry in listed}
+    unexposed = tuple(name for name in dict.fromkeys(hidden) if _spelled(name) not in usable)
+    return Names(lists, unexposed, tuple(sorted(map(str, ask("conversation/sentences/list")["trigger_sentences"]))))
 
 
-def _entity(state: Mapping[str, Any], registered: Mapping[str, Any]) -> list[dict[str, Any]]:
-    domain, _, own_id = state["entity_id"].partition(".")
-    attributes = state["attributes"]
-    context = {"domain": domain} | {key: attributes[key] for key in ["device_class"] if attributes.get(key)}
-    names = _names(attributes.get("friendly_name") or own_id.replace("_", " "), registered)
-    return [{"in": name, "out": name, "context": context} for name in names]
+def _entity_names(state: Mapping[str, Any], entry: Mapping[str, Any] | None, devices: Mapping[str, Any]) -> list[str]:
+    """Return what an entity answers to. A registered one has only its aliases, where a null stands for its name."""
+    shown = state["attributes"].get("friendly_name") or state["entity_id"].partition(".")[2].replace("_", " ")
+    if not entry:
+        return [shown]
+    aliases = entry.get("aliases") or ()
+    if "next_name_part" not in entry:
+        # An older version does not say how it makes a name.
+        return [shown, *sorted(filter(None, aliases))]
+    return [_full_name(entry, devices) if alias is None else alias for alias in aliases]
 
 
-def _names(own: object, registered: Mapping[str, Any]) -> list[str]:
-    """Return the names and aliases that can be said. Among aliases, a null stands for the name itself."""
-    names = [str(own), *sorted(filter(None, registered.get("aliases") or ()))]
-    return [name for name in dict.fromkeys(map(str.strip, names)) if any(map(str.isalnum, name)) and tokenize(name)]
+def _full_name(entry: Mapping[str, Any], devices: Mapping[str, Any]) -> str:
+    """Return an entity's name after those of its device and that one's parent, as far as `next_name_part` leads."""
+    parts, owner = [entry.get("original_name") if entry.get("name") is None else entry["name"]], entry
+    for link in ("device", "parent_device"):
+        if owner.get("next_name_part") != link or not (owner := devices.get(owner[f"{link}_id"], {})):
+            break
+        parts.insert(0, owner.get("name_by_user") or owner.get("name"))
+    return " ".join(filter(None, parts))
+
+
+def _sayable(names: Iterable[object]) -> list[str]:
+    stripped = dict.fromkeys(str(name).strip() for name in names)
+    return [name for name in stripped if any(map(str.isalnum, name)) and tokenize(name)]
+
+
+def _spelled(name: str) -> tuple[str, ...]:
+    return tuple(token.spelling for token in tokenize(name))

@@ -16,6 +16,7 @@ from ltfg.authoring.checks.sounds import sounding_alike
 from ltfg.authoring.checks.synonyms import unused_synonyms
 from ltfg.authoring.generation.libraries import with_entries_as_intents
 from ltfg.errors import InputError, Place, did_you_mean
+from ltfg.formats.built_in import PREFIX, built_in_folder
 from ltfg.formats.bundled import bundled_grammars
 from ltfg.formats.documents import with_places
 from ltfg.formats.loading import grammar_files, read_uncached
@@ -39,6 +40,8 @@ def problems(
     """
     # An author can do nothing about a warning in a bundled grammar that is only included.
     ours = {str(path) for name, path in bundled_grammars().items() if str(source) not in (name, str(path))}
+    if (folder := built_in_folder()) and not str(source).startswith(PREFIX):
+        ours |= {str(path) for path in folder.glob("*.json") if str(path) != str(source)}
     found = [
         replace(each, place=replace(each.place, line=each.place.line or 1, column=each.place.column or 1))
         for each in _found(source, lists, thorough, text)

@@ -12,10 +12,15 @@ from ltfg.text.cache import code_stamp, digest, entry_file, write_entry
 from ltfg.text.files import read_text, recording_reads
 
 
-def cached_compile(texts: Sequence[tuple[Path, str]], read: Callable[[], Grammar]) -> CompiledGrammar:
-    """Returns the grammar of these texts from the cache, or compiles and caches `read()`, which may read includes."""
+def cached_compile(
+    texts: Sequence[tuple[Path, str]], read: Callable[[], Grammar], setting: str = ""
+) -> CompiledGrammar:
+    """Returns the grammar of these texts from the cache, or compiles and caches `read()`, which may read includes.
+
+    `setting` is whatever else `read` depends on, such as where another package's grammars are installed.
+    """
     names = [f"{path} {path.resolve()}" for path, _ in texts]
-    file, key = entry_file("grammars", names), [code_stamp(), *names]
+    file, key = entry_file("grammars", names), [code_stamp(), setting, *names]
     key += [text for _, text in texts]
     with suppress(OSError, ValueError, TypeError):
         check, others, body = file.read_text(encoding="utf-8").split("\n")
