@@ -1,4 +1,4 @@
-"""Run a real Home Assistant on loopback, with only what Assist needs: launch_hass.py FOLDER PORT.
+"""Run a real Home Assistant on loopback, with only what Assist needs: launch_hass.py FOLDER PORT [RECORD].
 
 The stock launcher loads analytics, aims a socket at a public address, and may listen on every interface.
 """
@@ -62,6 +62,21 @@ async def add_echo_agent(hass):
     await hass.data[conversation.DATA_COMPONENT].async_add_entities([Echo()])
 
 
+def record_intents(file):
+    """Write each intent to the file as a JSON line, in place of carrying it out."""
+    from homeassistant.helpers import intent
+
+    async def record(hass, platform, name, slots, text, context, language, **_):
+        values = {slot: given["value"] for slot, given in slots.items() if slot != "preferred_area_id"}
+        with file.open("a") as lines:
+            print(json.dumps({"intent": name, "slots": values}), file=lines)
+        response = intent.IntentResponse(language)
+        response.async_set_speech("Recorded")
+        return response
+
+    intent.async_handle = record
+
+
 async def run(folder):
     from homeassistant import bootstrap, config, core, loader, setup
 
@@ -84,4 +99,6 @@ if __name__ == "__main__":
     sys.addaudithook(only_loopback)
     logging.basicConfig(level=logging.WARNING)
     confine(Path(sys.argv[1]), int(sys.argv[2]))
+    if sys.argv[3:]:
+        record_intents(Path(sys.argv[3]))
     sys.exit(asyncio.run(run(Path(sys.argv[1]))))

@@ -123,11 +123,11 @@ class Home:
 
 
 @contextmanager
-def running_home(python, folder):
+def running_home(python, folder, record=None):
     shutil.copy(HERE / "configuration.yaml", folder)
     shutil.copytree(HERE.parents[1] / "custom_components", folder / "custom_components")
     port = free_port()
-    command = [python, "-I", HERE / "launch_hass.py", folder, str(port)]
+    command = [python, "-I", HERE / "launch_hass.py", folder, str(port), *([record] if record else [])]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
             token = process.stdout.readline().strip()
