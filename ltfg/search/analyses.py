@@ -170,8 +170,7 @@ class AnalysisBuilder:
         as_heard = sorted(leaves, key=lambda leaf: leaf.edge.start)
         if moved := [at for at, leaf in enumerate(leaves) if leaf is not as_heard[at]]:
             leaves, path = leaves[moved[0] : moved[-1] + 1], self.candidate.path
-            covered = [place for leaf in leaves for arc in leaf.arcs() for place in self.places[arc]]
-            span = (path.tokens[min(covered)].start, path.tokens[max(covered)].end)
+            span = self._span([arc for leaf in leaves for arc in leaf.arcs()])
             meant = " ".join(leaf.meant for leaf in leaves)
             yield Repair(ORDER.name, path.text[slice(*span)], meant, span, kind=WORDING)
 

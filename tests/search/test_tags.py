@@ -121,3 +121,12 @@ def test_the_context_is_evidence_once_trained(trained, restaurant):
 def test_the_words_outside_a_tag_are_evidence_once_trained(trained):
     assert trained.parse("the phone", context={"prompt": "offer"}).frames
     assert trained.parse("turn the phone off", context={"prompt": "offer"}).reason == "no-tags"
+
+
+def test_a_tag_whose_words_the_shown_hypothesis_lacks_is_reported(restaurant):
+    heard = ["cheap restaurant in south part of town", "cheap restaurant south part of town"]
+    heard += ["cheap cheap restaurant in south part of town", "a restaurant in south part of town"]
+    heard += ["a restaurant south part of town", "cheap restaurant in south part of", "cheap restaurant south part of"]
+    result = restaurant.parse(heard)
+    assert {"intent": "inform", "slots": {"area": "south"}} in result.analyses[0].frames
+    assert all(repair.strategy != "order" for analysis in result.analyses for repair in analysis.repairs)
