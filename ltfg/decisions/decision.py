@@ -9,7 +9,7 @@ from ltfg.decisions.confidence import calibrated, confidence, default_weights
 from ltfg.decisions.corrections import has_a_doubtful_correction
 from ltfg.decisions.edits import CLEARLY_HEARD, EditSummary
 from ltfg.decisions.guarded import is_allowed, must_be_confirmed, must_be_heard_first, needed_confidence
-from ltfg.decisions.guards import drops_a_conjunct, drops_a_negation, veto
+from ltfg.decisions.guards import drops_a_conjunct, drops_a_negation, guesses_the_action, veto
 from ltfg.decisions.losses import losses
 from ltfg.decisions.measures import by_input, of_plain_speech, of_rivals, of_sound, of_values, of_wording, ordinariness
 from ltfg.search.candidates import Candidate
@@ -120,6 +120,8 @@ class Assessment:
             return "conjunct"
         if has_a_doubtful_correction(self.summary):
             return "correction"
+        if guesses_the_action(self.summary):
+            return "bare-name"
         return self._worst_loss() if is_in_doubt else None
 
     def unknown_name(self) -> list[str]:

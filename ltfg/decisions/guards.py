@@ -1,9 +1,11 @@
 """What no repair may do, however likely the sentence that it gives."""
 
+from lig.derivation import Derivation, walk
 from lig.rules import GAP
 from ltfg.decisions.edits import CLEARLY_HEARD, Edit, EditSummary
 from ltfg.decisions.numbers import changes_a_number
 from ltfg.text.plain_speech import plain_speech
+from repair.rewording import HARMLESS
 from repair.spontaneous import RETRACTION, occurrences
 
 _SURELY_HEARD = 0.9
@@ -83,3 +85,18 @@ def drops_a_conjunct(summary: EditSummary) -> bool:
 def drops_a_negation(summary: EditSummary) -> bool:
     """Tell whether a clearly heard negation is lost. It is the one guard for tags, which stand among any words."""
     return summary.negated >= CLEARLY_HEARD
+
+
+def guesses_the_action(summary: EditSummary) -> bool:
+    """Tell whether words were passed over to leave a name alone, though several intents take such a name.
+
+    Nothing that was heard then says what to do with it: "I need a new kettle" is not "kettle".
+    """
+    best, compiled = summary.candidate, summary.compiled
+    is_cut_down = any(note.strategy == HARMLESS.name and note.arcs for _, note in best.steps)
+    if not (is_cut_down and len(best.phrase.fillers) == 1 and summary.is_bare):
+        return False
+    usage, table = compiled.usage, compiled.table
+    rules = (node.rule for node in walk(best.derivation) if isinstance(node, Derivation))
+    users = (user for rule in rules if compiled.is_value(rule) for user in table.using(table.left[rule]))
+    return len({usage.intents[usage.meaning_of_rule[user]] for user in users if user in usage.meaning_of_rule}) > 1

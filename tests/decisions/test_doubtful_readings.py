@@ -93,3 +93,13 @@ def test_a_conjunction_is_not_taken_for_the_phrase_to_correct():
 def test_a_no_before_a_value_is_not_skipped():
     planner = Path(__file__).parents[2] / "corpora" / "wording" / "planner.ltfg"
     assert ltfg.Parser(ltfg.load(planner)).parse("add no bread to my list").reason == "negation"
+
+
+def test_a_name_that_is_left_alone_does_not_choose_the_action():
+    grammar = "intent on = [turn on] [the] {name}\nintent off = turn off [the] {name}\nlist name = kettle | fan"
+    parser = ltfg.Parser(ltfg.loads(grammar))
+    result = parser.parse("I need a new kettle")
+    assert (result.decision, result.detail) == ("confirm", "bare-name")
+    assert parser.parse("I need the kettle off").frames == [{"intent": "off", "slots": {"name": "kettle"}}]
+    order = ltfg.Parser(ltfg.loads("intent order = {dish}\nlist dish = soup | salad"))
+    assert order.parse("I would like a salad").decision == "accept"
