@@ -4,6 +4,7 @@ from lig.derivation import Derivation, walk
 from lig.rules import GAP
 from ltfg.decisions.edits import CLEARLY_HEARD, Edit, EditSummary
 from ltfg.decisions.numbers import changes_a_number
+from ltfg.search.rewording import values_of
 from ltfg.text.plain_speech import plain_speech
 from repair.rewording import HARMLESS
 from repair.spontaneous import RETRACTION, occurrences
@@ -94,7 +95,8 @@ def guesses_the_action(summary: EditSummary) -> bool:
     """
     best, compiled = summary.candidate, summary.compiled
     is_cut_down = any(note.strategy == HARMLESS.name and note.arcs for _, note in best.steps)
-    if not (is_cut_down and len(best.phrase.fillers) == 1 and summary.is_bare):
+    is_one_name = len([*values_of(best.phrase)]) == 1 and not best.phrase.fillers[0][1].fillers
+    if not (is_cut_down and is_one_name and summary.is_bare):
         return False
     usage, table = compiled.usage, compiled.table
     rules = (node.rule for node in walk(best.derivation) if isinstance(node, Derivation))
